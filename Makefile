@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
+JS := so3lib/_book/live/js
 
 .PHONY: book lab test lint bench clean
 
@@ -20,8 +21,8 @@ lint: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	@if [ -d node_modules ]; then npm run lint; \
-	else echo "The JavaScript was not linted: run 'npm ci' first."; fi
+	@if [ -d $(JS)/node_modules ]; then npm run --prefix $(JS) lint; \
+	else echo "The JavaScript was not linted: run 'npm ci --prefix $(JS)' first."; fi
 
 # Measure speed and accuracy, and write book/benchmarks.json.
 # To measure pyrecest too, first: .venv/bin/pip install -e ".[bench]"

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 import so3lib
-from so3lib.figures import plot_fit
+from so3lib import plot_fit
 
 checkout, package = Path(sys.argv[1]), Path(so3lib.__file__).parent
 assert not package.is_relative_to(checkout), "so3lib was imported from the checkout"

@@ -1,9 +1,9 @@
 """The Fisher distribution on the rotation group, and the holonomic gradient descent."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from . import circle
+from ._names import on_first_use
 from .constant import Normalizer, normalizer
 from .constant.transport import Transport, transport
 from .distribution import MatrixFisher
@@ -26,13 +26,22 @@ from .inference import (
 )
 
 if TYPE_CHECKING:
-    from .data import load_asteroids, load_comets, orbit_frames, read_orbits, read_rotations
-    from .figures.fit_plots import plot_fit, plot_goodness_of_fit
+    from . import data as data
+    from . import figures as figures
+    from . import operators as operators
+    from .data import load_asteroids, load_comets, orbit_frames
+    from .io import read_orbits, read_rotations
+    from .plots import plot_fit, plot_goodness_of_fit
 
-# These need pandas or matplotlib, which load on first use.
-_LAZY = dict.fromkeys(
-    ["load_asteroids", "load_comets", "orbit_frames", "read_orbits", "read_rotations"], ".data"
-) | dict.fromkeys(["plot_fit", "plot_goodness_of_fit"], ".figures")
+# These need pandas, matplotlib or SymPy, which load on first use.
+__getattr__ = on_first_use(
+    __name__,
+    {
+        "so3lib.data": ("load_asteroids", "load_comets", "orbit_frames"),
+        "so3lib.io": ("read_orbits", "read_rotations"),
+        "so3lib.plots": ("plot_fit", "plot_goodness_of_fit"),
+    },
+)
 
 __all__ = [
     "AccuracyError",
@@ -70,12 +79,6 @@ __all__ = [
     "uncertainty",
     "wald_test",
 ]
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _LAZY:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(_LAZY[name], __name__), name)
 
 
 def __dir__() -> list[str]:

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import sampling
-from .constant import LARGEST_PHI, bingham, contour, refuse_extreme
+from .constant import bingham, contour
 from .geometry import frame_svd
-from .validation import Array, Frames, as_frames, as_matrix
+from .validation import LARGEST_PHI, Array, Frames, as_frames, as_matrix, refuse_extreme
 
 
 class MatrixFisher:

@@ -90,6 +90,11 @@ def completed(frames: Array) -> Array:
     return np.concatenate([frames, np.cross(frames[..., 0], frames[..., 1])[..., None]], axis=-1)
 
 
+def padded(phi: Array) -> Array:
+    """Three values of φ as they are, and two with φ₃ = 0, which is the submodel V₂(R³)."""
+    return phi if phi.shape[-1] == 3 else np.insert(phi, 2, 0.0, axis=-1)
+
+
 def barycentric(g: Array) -> Array:
     """m = (1 + Sg)/4: the weights of the vertices in g, which are the means of the four qₐ²."""
     return (1 + VERTICES @ g) / 4

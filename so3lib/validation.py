@@ -1,10 +1,12 @@
 """The one place where arrays from users are checked."""
 
-from typing import Any, TypeAlias
+from typing import Any, NoReturn, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.spatial.transform import Rotation
+
+from .errors import AccuracyError
 
 Array: TypeAlias = NDArray[np.float64]
 Frames: TypeAlias = ArrayLike | Rotation
@@ -12,6 +14,7 @@ Frames: TypeAlias = ArrayLike | Rotation
 # The largest entry of |XᵀX − I| that counts as rounding. Three decimals give up to 0.002.
 ORTHOGONALITY_TOLERANCE = 0.01
 FRAME_SHAPES = ((3, 3), (3, 2))
+LARGEST_PHI = 1e25  # beyond this the powers of φ in the contour method overflow
 
 
 def as_numbers(values: ArrayLike, name: str) -> NDArray[Any]:
@@ -37,6 +40,12 @@ def as_finite(values: ArrayLike, name: str) -> Array:
             f"{name}{where} is {array[~finite][0]}; remove or replace NaN and infinite values"
         )
     return array
+
+
+def refuse_extreme(values: Array, name: str) -> NoReturn:
+    """Raise the right error for values that are not all within ±LARGEST_PHI."""
+    largest = np.abs(as_finite(values, name)).max()
+    raise AccuracyError(f"{name} reaches {largest:.3g}, and the limit is {LARGEST_PHI:g}")
 
 
 def as_points(phi: ArrayLike, name: str = "phi") -> Array:

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from so3lib.data import read_orbits
+from so3lib import read_orbits
 
 CATALOGUES = Path(__file__).resolve().parents[1] / "so3lib" / "data" / "catalogues"
 COLUMNS = ["name", "i", "node", "peri", "q", "e", "orbit_class", "year", "half_month"]

@@ -22,7 +22,8 @@ def files_under(folder: Path) -> list[Path]:
         for path in folder.rglob("*")
         if path.is_file()
         and not any(
-            part.startswith((".", "__pycache__")) for part in path.relative_to(folder).parts
+            part.startswith((".", "__pycache__", "node_modules"))
+            for part in path.relative_to(folder).parts
         )
     )
 

@@ -1,17 +1,15 @@
 """The normalising constant c(φ) of the Fisher distribution on SO(3), by four methods."""
 
 from math import log
-from typing import Literal, NoReturn
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..errors import AccuracyError
-from ..validation import Array, as_finite, as_numbers, require_triples
+from ..validation import LARGEST_PHI, Array, as_numbers, refuse_extreme, require_triples
 from . import bingham, contour, hgm, series, wood
 from .result import Normalizer
 
-LARGEST_PHI = 1e25  # beyond this the powers of φ in the contour method overflow
 _BLOCK = 4096  # points at a time, so that the work arrays stay in the processor's cache
 _MOMENTS = {"contour": contour.moments, "hgm": hgm.moments, "wood": wood.moments}
 
@@ -104,9 +102,3 @@ def _fill_block(block: Array, log_c: Array, grad: Array, hess: Array) -> None:
     np.stack(bingham.gradient(means, signs), axis=1, out=grad)
     if covariances:
         np.stack(bingham.hessian(covariances, signs), axis=1, out=hess)
-
-
-def refuse_extreme(values: Array, name: str) -> NoReturn:
-    """Raise the right error for values that are not all within ±LARGEST_PHI."""
-    largest = np.abs(as_finite(values, name)).max()
-    raise AccuracyError(f"{name} reaches {largest:.3g}, and the limit is {LARGEST_PHI:g}")

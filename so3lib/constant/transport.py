@@ -7,8 +7,8 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..validation import Array, as_finite
-from . import LARGEST_PHI, refuse_extreme, taylor
+from ..validation import LARGEST_PHI, Array, as_finite, refuse_extreme
+from . import taylor
 from .taylor import Carried, Points
 
 RELIABLE_ERROR = 1e-6

@@ -1,8 +1,11 @@
-"""Readers for files of orbits and rotations, and the embedded catalogues."""
+"""The embedded catalogues, the paper's numbers, and the frame of an orbit."""
 
-from so3lib.data.embedded import load_asteroids, load_comets
-from so3lib.data.frames import orbit_frames
-from so3lib.data.orbits import read_orbits
-from so3lib.data.rotations import read_rotations
+from .._names import on_first_use
+from . import paper
+from .embedded import load_asteroids, load_comets
+from .frames import orbit_frames
 
-__all__ = ["load_asteroids", "load_comets", "orbit_frames", "read_orbits", "read_rotations"]
+__getattr__ = on_first_use(__name__, {"so3lib.io": ("read_orbits", "read_rotations")})
+
+__all__ = ["load_asteroids", "load_comets", "orbit_frames", "paper"]
+__all__ += ["read_orbits", "read_rotations"]

@@ -1,17 +1,18 @@
-"""Plots, live figures, and the helpers with which the book shows its results.
+"""The names that the chapters import: live figures, plots, and helpers that show results.
 
 Each name is imported when it is first used, so the plots work without the widget libraries.
 """
 
-from importlib import import_module
 from typing import Any
 
-_MODULES = {
-    "style": ("COLORS", "use_style"),
-    "display": ("matrix", "number", "show", "table"),
-    "fit_plots": ("plot_fit", "plot_goodness_of_fit"),
-    "upload": ("RotationUpload",),
-    "live": (
+from .._names import on_first_use
+
+_HOMES = {
+    "so3lib.style": ("COLORS", "use_style"),
+    "so3lib.figures.display": ("matrix", "number", "show", "table"),
+    "so3lib.plots": ("plot_fit", "plot_goodness_of_fit"),
+    "so3lib._book.upload": ("RotationUpload",),
+    "so3lib._book.live": (
         "CircleFigure",
         "DistributionFigure",
         "OrbitFigure",
@@ -20,16 +21,14 @@ _MODULES = {
         "TetrahedronFigure",
     ),
 }
-_HOME = {name: module for module, names in _MODULES.items() for name in names}
+_find = on_first_use(__name__, _HOMES)
 
-__all__ = list(_HOME)
+__all__ = [name for names in _HOMES.values() for name in names]
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOME:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     try:
-        return getattr(import_module(f"{__name__}.{_HOME[name]}"), name)
+        return _find(name)
     except ModuleNotFoundError as error:
         if error.name not in ("anywidget", "ipywidgets", "IPython", "traitlets"):
             raise

@@ -10,8 +10,9 @@ from ..constant import taylor
 from ..constant.pfaffian import hessian_from_means
 from ..constant.transport import RELIABLE_ERROR
 from ..errors import AccuracyError, written
+from ..geometry import padded
 from ..validation import Array
-from .solution import Solution, folded, newton_step, padded
+from .solution import Solution, folded, newton_step
 
 LARGEST_PHI = 2000.0  # the cost, and the error of the estimate, grow with φ
 _RESTART_ERROR = 1e-8

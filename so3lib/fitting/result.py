@@ -5,8 +5,8 @@ from functools import cached_property
 
 from ..distribution import MatrixFisher
 from ..errors import written
+from ..text.summary import Summary, grid
 from ..validation import Array
-from .summary import Summary, grid
 
 
 @dataclass(frozen=True, eq=False, repr=False)

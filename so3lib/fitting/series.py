@@ -6,8 +6,9 @@ import numpy as np
 
 from ..constant import series
 from ..errors import AccuracyError, written
+from ..geometry import padded
 from ..validation import Array
-from .solution import Solution, newton_step, padded
+from .solution import Solution, newton_step
 
 _MAX_STEPS = 100
 

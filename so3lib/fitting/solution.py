@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..errors import NoMLEError, written
-from ..geometry import chamber_symmetry, vertex_order
+from ..geometry import chamber_symmetry, padded, vertex_order
 from ..validation import Array
 
 # A mean is known to about 1e-15, so this close to a face it cannot be told from one on it.
@@ -55,11 +55,6 @@ def newton_step(hessian: Array, score: Array) -> Array:
     """The Newton step, kept uphill where an approximate Hessian is not positive definite."""
     curvatures, axes = np.linalg.eigh(hessian)
     return axes @ (score @ axes / np.maximum(np.abs(curvatures), 1e-12))
-
-
-def padded(phi: Array) -> Array:
-    """V₂(R³) is the submodel φ₃ = 0."""
-    return phi if phi.shape[-1] == 3 else np.insert(phi, 2, 0.0, axis=-1)
 
 
 def folded(phi: Array) -> Array:

@@ -11,10 +11,10 @@ from numpy.typing import ArrayLike
 
 from ..constant import normalizer
 from ..errors import AccuracyError
-from ..geometry import VERTICES, chamber_symmetry
+from ..geometry import VERTICES, chamber_symmetry, padded
 from ..validation import Array, as_finite
 from . import hgd, series
-from .solution import folded, padded, require_mle
+from .solution import folded, require_mle
 
 
 def _as_mean_values(g: ArrayLike) -> Array:

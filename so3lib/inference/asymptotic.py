@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from .. import fitting
 from ..constant import bingham
 from ..fitting import Fit
-from ..fitting.solution import padded
-from ..fitting.summary import Summarised, Summary, grid
+from ..geometry import padded
+from ..text.summary import Summarised, Summary, grid
 from ..validation import Array, Frames
 from .canonical import Canonical
 from .design import Design, Weighting, require_fit, samples_of

@@ -9,8 +9,7 @@ import numpy as np
 
 from ..constant import bingham, contour
 from ..fitting import Fit
-from ..fitting.solution import padded
-from ..geometry import VERTICES, completed, frame_svd
+from ..geometry import VERTICES, completed, frame_svd, padded
 from ..validation import Array
 
 # The products are q[_FIRST]·q[_SECOND]: three turns, three shears, three squares.

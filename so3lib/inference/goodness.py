@@ -6,7 +6,7 @@ import numpy as np
 
 from ..errors import NoMLEError
 from ..fitting import Fit, fit_mean
-from ..fitting.summary import Summarised, Summary
+from ..text.summary import Summarised, Summary
 from ..validation import Array
 from .canonical import Canonical
 from .design import Design, Weighting, samples_of

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from scipy.special import fdtri
 
-from ..fitting.summary import Grid, grid
 from ..geometry import completed
+from ..text.summary import Grid, grid
 from ..validation import Array, Frames, as_frames
 from .canonical import quaternions
 

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 
 from ..errors import NoMLEError
 from ..fitting import Fit, fit_mean
-from ..fitting.summary import Summarised, Summary, grid
 from ..geometry import VERTICES, barycentric, frame_svd
+from ..text.summary import Summarised, Summary, grid
 from ..validation import Array
 from .asymptotic import phi_notes
 from .design import Design, Weighting, samples_of

@@ -10,7 +10,7 @@ Run `python -m tests.benchmarks.redraw`.
 
 import statistics
 
-from so3lib.figures import live
+from so3lib._book import live
 from tests.browser.harness import opened
 from tests.browser.launch import chromium
 

@@ -9,8 +9,8 @@ import tempfile
 from contextlib import contextmanager
 from pathlib import Path
 
-from so3lib.figures import live
-from so3lib.figures.live.assemble import assemble
+from so3lib._book import live
+from so3lib._book.live.assemble import assemble
 from tests.browser.launch import chromium
 
 PAGE = """<!doctype html><html lang="en" data-theme="{theme}"><meta charset="utf-8">

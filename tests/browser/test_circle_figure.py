@@ -4,7 +4,7 @@ from scipy.optimize import brentq
 from scipy.special import i0, i1
 
 from so3lib import circle
-from so3lib.figures.live import CircleFigure
+from so3lib._book.live import CircleFigure
 from tests.browser.harness import opened
 
 

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from so3lib import normalizer
-from so3lib.figures.live import DistributionFigure
-from so3lib.figures.live.distribution import column_density
+from so3lib._book.live import DistributionFigure
+from so3lib._book.live.distribution import column_density
 from tests.browser.harness import opened
 
 

@@ -4,7 +4,7 @@ import functools
 
 import pytest
 
-from so3lib.figures import live
+from so3lib._book import live
 from tests.browser.harness import FigureOnPage, blank_page, static_html
 
 pytestmark = pytest.mark.parametrize("name", live.__all__)

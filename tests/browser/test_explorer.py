@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import so3lib
-from so3lib.figures.live import PathExplorer
+from so3lib._book.live import PathExplorer
 from tests.browser.harness import opened
 
 MAP, SPACE, ERRORS = range(3)

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from so3lib import fit_mean, load_comets, orbit_frames
+from so3lib._book.live import OrbitFigure
 from so3lib.data.paper import ASTEROIDS, COMETS
-from so3lib.figures.live import OrbitFigure
 from tests.browser.harness import opened
 
 

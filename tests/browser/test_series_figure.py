@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from so3lib import AccuracyError, fit_mean, normalizer
+from so3lib._book.live import SeriesFigure
 from so3lib.constant.series import truncated
 from so3lib.data.paper import ASTEROIDS
-from so3lib.figures.live import SeriesFigure
 from tests.browser.harness import javascript, opened
 
 

@@ -3,8 +3,8 @@ import pytest
 from matplotlib.path import Path
 
 from so3lib import fit_mean
+from so3lib._book.live import TetrahedronFigure
 from so3lib.data.paper import ASTEROIDS, COMETS
-from so3lib.figures.live import TetrahedronFigure
 from so3lib.geometry import VERTICES
 from tests.browser.harness import javascript, opened
 

@@ -1,0 +1,131 @@
+"""Which column of a table holds which orbital element."""
+
+import re
+from collections.abc import Mapping
+
+import numpy as np
+
+from so3lib.data.frames import ANGLES
+from so3lib.io.tables import cells
+from so3lib.io.tables.table import Table
+
+# Patterns for a name in lower case, without punctuation or unit.
+_APSIS = "peri(helion|apsis|apse|centre|center|gee)?"
+_ANGLE_NAMES = {
+    "i": "i|(orbit(al)?)?(inc|incl|inclination)",
+    "node": "om|raan|lan|((lon|long|longitude|ra)(of)?(the)?)?(asc|ascending)?node(longitude)?",
+    "peri": f"w|peri|aop|argp|(arg|argument)(of)?(the)?{_APSIS}|{_APSIS}(arg|argument)",
+}
+# Where several columns match, the earlier pattern wins.
+_OTHER_NAMES = {
+    "q": ["perihelion(dist|distance)?|peridist|qr"],
+    "e": ["e", "ec|ecc|eccentricity"],
+    "a": ["a", "sma|semimajoraxis"],
+    "aphelion": ["ad|aphelion(dist|distance)?"],
+    "name": ["fullname|designationandname|numname", "object", "name|objectname|targetname"],
+    "number": ["number|num"],
+    "designation": ["principaldesig|pdes", "(provisional)?designation|desig|des|desn"],
+    "orbit_class": ["orbitclass", "class|orbittype"],
+    "flags": ["hexflags"],
+    "year": ["year"],
+    "half_month": ["halfmonth"],
+}
+_CHOOSABLE = ("name", *ANGLES, "q", "e", "a", "orbit_class")
+_MEANINGS = {
+    "i": "inclination",
+    "node": "longitude of the ascending node",
+    "peri": "argument of perihelion",
+}
+
+
+def recognises(names: list[str]) -> bool:
+    """Tell whether a row names at least two of the three angles."""
+    return sum(map(bool, _angle_candidates(names, set()).values())) >= 2
+
+
+def find_columns(table: Table, chosen: Mapping[str, str | int] | None) -> dict[str, int]:
+    """Give the position of each known column. "Q" marks one that may be either apsis."""
+    if chosen is not None and not (isinstance(chosen, Mapping) and set(chosen) <= {*_CHOOSABLE}):
+        raise ValueError(
+            f"columns must be a dict whose keys are among {', '.join(_CHOOSABLE)}, such as "
+            f"columns={{'i': 'tilt'}}; got {chosen!r}."
+        )
+    found = {role: table.find(column) for role, column in (chosen or {}).items()}
+    if len(set(found.values())) < len(found):
+        raise ValueError(f"columns={chosen!r} uses one column twice.")
+    names = ["" if column in found.values() else name for column, name in enumerate(table.names)]
+
+    for role, candidates in _angle_candidates(names, set(found)).items():
+        if len(candidates) != 1:
+            raise _no_single_column(table, role, candidates)
+        found[role] = candidates[0]
+    keys = ["" if cells.unit(name) == "other" else cells.key(name) for name in names]
+    for role, patterns in _OTHER_NAMES.items():
+        for pattern in patterns:
+            for column in _matches(pattern, keys):
+                found.setdefault(role, column)
+    if "q" not in found:
+        found |= _perihelion(table, _matches("q", keys), found)
+    if not {"year", "half_month"} <= set(found):
+        found = {role: found[role] for role in found if role not in ("year", "half_month")}
+    if "name" in found and cells.key(names[found["name"]]) != "name":
+        found.pop("number", None)  # A full name has its number already.
+    return found
+
+
+def _matches(pattern: str, keys: list[str]) -> list[int]:
+    return [column for column, name in enumerate(keys) if re.fullmatch(pattern, name)]
+
+
+def _angle_candidates(names: list[str], settled: set[str]) -> dict[str, list[int]]:
+    keys = ["" if cells.unit(name) == "au" else cells.key(name) for name in names]
+    found = {role: _matches(_ANGLE_NAMES[role], keys) for role in ANGLES if role not in settled}
+    # Ω is the node and ω the argument of perihelion, but a lone "omega" is written for either.
+    omegas = _matches("omega|ω", keys)
+    vacant = [role for role in ("node", "peri") if found.get(role) == []]
+    if len(vacant) == 1 and len(omegas) == 1:
+        found[vacant[0]] = omegas
+    else:
+        for role in vacant:
+            found[role] = [
+                column
+                for column in omegas
+                if cells.spelling(names[column])[0].isupper() == (role == "node")
+            ]
+    return found
+
+
+def _no_single_column(table: Table, role: str, candidates: list[int]) -> ValueError:
+    if candidates:
+        titles = [table.title(column) for column in candidates]
+        return ValueError(
+            f"Columns {' and '.join(titles)} could each be the {_MEANINGS[role]}. Choose one, as "
+            f"in columns={{{role!r}: {titles[0]}}}."
+        )
+    return ValueError(
+        f"Found no column for the {_MEANINGS[role]} ({role}). {table.describe()} Give the name or "
+        "position of each angle that is not recognised, as in columns={'i': 'tilt', 'node': 4}."
+    )
+
+
+def _perihelion(table: Table, candidates: list[int], found: dict[str, int]) -> dict[str, int]:
+    """Tell q from the aphelion distance Q: by size where possible, since letter case gets lost."""
+
+    def exceeds(column: int, other: int) -> bool:
+        first, second = (cells.numbers([row[j] for row in table.sample]) for j in (column, other))
+        bound = second > 0  # A hyperbola has a negative semi-major axis, and no aphelion.
+        return bool(np.sum(bound & (first > second)) > np.sum(first < second))
+
+    if len(candidates) == 2:
+        return {"q": candidates[1] if exceeds(*candidates) else candidates[0]}
+    if len(candidates) != 1:
+        return {}
+    (column,) = candidates
+    if cells.spelling(table.names[column]) == "q":
+        return {} if "a" in found and exceeds(column, found["a"]) else {"q": column}
+    if cells.spelling(table.names[found["i"]]).islower():
+        return {}
+    for role in ("a", "aphelion"):
+        if role in found:
+            return {} if exceeds(column, found[role]) else {"q": column}
+    return {"Q": column}

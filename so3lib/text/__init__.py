@@ -1,0 +1,1 @@
+"""How results are written out: numbers, tables and summaries. Nothing here computes."""
