@@ -32,7 +32,7 @@ def __getattr__(name: str) -> Any:
     except ModuleNotFoundError as error:
         if error.name not in ("anywidget", "ipywidgets", "IPython", "traitlets"):
             raise
-        from so3lib._book.extra import install_line
+        from .._book.extra import install_line
 
         message = f"{name} needs the so3lib[book] extra. Install it with\n\n    {install_line()}"
         raise ModuleNotFoundError(message, name=error.name) from None

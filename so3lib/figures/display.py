@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike
 
 from ..text.numbers import Text as Text
 from ..text.numbers import number
+from ..text.tables import NOT_TEX, Cell, Section, as_html, as_lines
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -23,7 +24,6 @@ if TYPE_CHECKING:
 
 Format = str | Callable[[Any], str] | None
 
-_NOT_TEX = "tex2jax_ignore mathjax_ignore"
 _DOTS_PER_INCH = 200
 _PIXELS_PER_INCH = 104
 # Below this scale the labels are too small to read, and the figure scrolls instead.
@@ -67,7 +67,7 @@ def matrix(array: ArrayLike, digits: int = 3, *, name: str | None = None) -> Ric
         raise ValueError(f"matrix shows one vector or matrix, not shape {values.shape}.")
     rows = [[_entry(value, digits) for value in row] for row in values]
     width = max(len(entry) for row in rows for entry in row)
-    text = "\n".join("  ".join(entry.rjust(width) for entry in row) for row in rows)
+    text = "\n".join(as_lines([[entry.rjust(width) for entry in row] for row in rows]))
     body = r" \\ ".join(" & ".join(row) for row in rows).replace("−", "-")
     tex = rf"\left(\begin{{array}}{{{'r' * values.shape[1]}}} {body} \end{{array}}\right)"
     return Rich(text, {"text/latex": f"$${name} = {tex}$$" if name else f"$${tex}$$"})
@@ -91,7 +91,7 @@ def table(
     ----------
     data : DataFrame, Series, dict of columns, dict of single values, or list of rows
         An index is shown unless it only counts the rows. All text is shown as it is, never as
-        HTML or TeX. A vector in a cell is written in parentheses, a missing value as a dash.
+        HTML or TeX. A vector in a cell is shown in parentheses, a missing value as a dash.
     formats : str, function, or dict of these, optional
         The format of :func:`number`, for all columns or by column. For single values, by name.
     caption : str, optional
@@ -110,37 +110,40 @@ def table(
     ):
         data = pd.Series(data, dtype=object)
     by_row = isinstance(data, pd.Series)
-    frame = pd.DataFrame(data)
+    values = pd.DataFrame(data)
+    index = values.index
     if isinstance(formats, Mapping):
-        known = frame.index if by_row else frame.columns
+        known = index if by_row else values.columns
         if unknown := [key for key in formats if key not in known]:
             raise ValueError(f"formats names {unknown}, but the table has only {list(known)}.")
 
-    def cell(value: Any, key: Any) -> str:
-        return _cell(value, formats.get(key) if isinstance(formats, Mapping) else formats)
+    def text_of(value: Any, key: Any) -> str:
+        return _text(value, formats.get(key) if isinstance(formats, Mapping) else formats)
 
     columns = [
-        _Column(
+        _column(
             "" if by_row and name == 0 else _label(name),
-            [cell(value, row if by_row else name) for row, value in column.items()],
+            [text_of(value, row if by_row else name) for row, value in column.items()],
             numeric=by_row or any(_is_numeric(value) for value in column),
         )
-        for name, column in frame.items()
+        for name, column in values.items()
     ]
-    if frame.index.name or not frame.index.equals(pd.RangeIndex(len(frame))):
-        labels = [frame.index.get_level_values(level) for level in range(frame.index.nlevels)]
+    if index.name or not index.equals(pd.RangeIndex(len(values))):
         columns[:0] = [
-            _Column(_label(level.name or ""), [_cell(label, None) for label in level], False)
-            for level in labels
+            _column(_label(level.name or ""), [_text(label, None) for label in level], False)
+            for level in map(index.get_level_values, range(index.nlevels))
         ]
-    return Rich(_plain_table(columns), {"text/html": _html_table(columns, caption)})
+    headings, *rows = zip(*columns) if columns else [()]
+    lines = as_lines([[cell.text for cell in row] for row in (headings, *rows)])
+    html = as_html([Section(rows)], headings if lines[0] else (), caption)
+    return Rich("\n".join(lines).lstrip("\n"), {"text/html": html})
 
 
-@dataclass(frozen=True)
-class _Column:
-    heading: str
-    cells: list[str]
-    numeric: bool
+def _column(heading: str, texts: list[str], numeric: bool) -> list[Cell]:
+    """Make a column's heading and cells. Only vectors and long phrases may wrap."""
+    head = Cell(heading, "right" if numeric else "left")
+    wraps = [", " in text or (not numeric and len(text) >= 24) for text in texts]
+    return [head, *(Cell(text, head.align, wrap) for text, wrap in zip(texts, wraps))]
 
 
 def _label(name: Any) -> str:
@@ -153,7 +156,7 @@ def _is_numeric(value: Any) -> bool:
     return isinstance(value, Number) and not isinstance(value, bool)
 
 
-def _cell(value: Any, spec: Format) -> str:
+def _text(value: Any, spec: Format) -> str:
     import pandas as pd
 
     if np.ndim(value) == 0 and pd.isna(value):
@@ -163,31 +166,6 @@ def _cell(value: Any, spec: Format) -> str:
     if isinstance(value, bool | np.bool_):
         return "yes" if value else "no"
     return number(value, spec) if _is_numeric(value) else str(value)
-
-
-def _plain_table(columns: list[_Column]) -> str:
-    texts = [[column.heading, *column.cells] for column in columns]
-    padded = [[text.ljust(max(map(len, column))) for text in column] for column in texts]
-    return "\n".join("  ".join(row).rstrip() for row in zip(*padded)).lstrip("\n")
-
-
-def _html_table(columns: list[_Column], caption: str | None) -> str:
-    def element(tag: str, text: str, column: _Column) -> str:
-        style = "text-align:right" if column.numeric else "text-align:left"
-        if tag == "td" and ", " not in text and (column.numeric or len(text) < 24):
-            style += ";white-space:nowrap"
-        return f'<{tag} style="{style}">{escape(text)}</{tag}>'
-
-    head = "".join(element("th", column.heading, column) for column in columns)
-    cells = [[element("td", text, column) for text in column.cells] for column in columns]
-    return (
-        f'<div class="so3-table {_NOT_TEX}" style="overflow-x:auto" tabindex="0"><table>'
-        + (f"<caption>{escape(caption)}</caption>" if caption else "")
-        + (f"<thead><tr>{head}</tr></thead>" if any(c.heading for c in columns) else "")
-        + "<tbody>"
-        + "".join(f"<tr>{''.join(row)}</tr>" for row in zip(*cells))
-        + "</tbody></table></div>"
-    )
 
 
 def show(figure: Figure, *, caption: str, alt: str) -> None:
@@ -221,7 +199,7 @@ def show(figure: Figure, *, caption: str, alt: str) -> None:
     inches = int.from_bytes(png[16:20]) / _DOTS_PER_INCH  # the width field of the PNG header
     encoded = base64.b64encode(png).decode("ascii")
     html = (
-        f'<figure class="so3-figure {_NOT_TEX}" style="margin:0.5em 0">'
+        f'<figure class="so3-figure {NOT_TEX}" style="margin:0.5em 0">'
         '<div style="overflow-x:auto;text-align:center">'
         f'<img alt="{escape(alt)}" style="width:{inches * _PIXELS_PER_INCH:.0f}px;max-width:100%;'
         f'min-width:{inches * _FEWEST_PIXELS_PER_INCH:.0f}px;height:auto;border-radius:6px" '

@@ -1,1 +1,1 @@
-"""How results are written out: numbers, tables and summaries. Nothing here computes."""
+"""How results are shown: numbers, tables and summaries. Nothing here computes."""

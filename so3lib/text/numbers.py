@@ -1,4 +1,4 @@
-"""Numbers as they are written in a sentence."""
+"""Numbers as they stand in a sentence."""
 
 import re
 from fractions import Fraction
@@ -25,7 +25,7 @@ def number(value: Any, spec: str | None = None) -> str:
     Parameters
     ----------
     value : number or sequence of numbers
-        A sequence is written in parentheses.
+        A sequence is put in parentheses.
     spec : str, optional
         A Python format such as ``".3f"``. By default, integers and fractions are exact and
         other numbers have four significant digits.

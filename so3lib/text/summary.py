@@ -8,6 +8,8 @@ from html import escape
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .tables import NOT_TEX, Cell, Section, as_html, as_lines
+
 Grid = list[list[str]]
 
 
@@ -43,30 +45,29 @@ class Summary:
     notes: Sequence[str] = ()
 
     def text(self) -> str:
-        indent = max(map(len, self.rows))
         grids = [value for value in self.rows.values() if not isinstance(value, str)]
         width = max((len(cell) for rows in grids for row in rows for cell in row), default=0)
-        lines = [self.title]
+        labelled = []
         for label, value in self.rows.items():
             if isinstance(value, str):
-                parts = [value]
+                first, rest = value, []
             else:
-                parts = ["  ".join(cell.rjust(width) for cell in row) for row in value]
-            lines += [f"  {'' if k else label:{indent}}  {part}" for k, part in enumerate(parts)]
-        return "\n".join([*lines, *(f"  Note: {note}" for note in self.notes)])
+                first, *rest = as_lines([[cell.rjust(width) for cell in row] for row in value])
+            labelled += [(label, first), *(("", line) for line in rest)]
+        lines = [*as_lines(labelled), *(f"Note: {note}" for note in self.notes)]
+        return "\n  ".join([self.title, *lines])
 
     def html(self) -> str:
-        body = "".join(_html_rows(label, value) for label, value in self.rows.items())
+        sections = [Section(_cells(value), label) for label, value in self.rows.items()]
         notes = "".join(
             f'<p style="max-width:46em;margin:0.4em 0;font-size:0.9em">'
             f"<b>Note.</b> {escape(note)}</p>"
             for note in self.notes
         )
         return (
-            '<div class="so3-summary tex2jax_ignore mathjax_ignore">'
+            f'<div class="so3-summary {NOT_TEX}">'
             f'<p style="margin:0.4em 0"><b>{escape(self.title)}</b></p>'
-            '<div class="so3-table" style="overflow-x:auto" tabindex="0">'
-            f'<table style="margin-left:0"><tbody>{body}</tbody></table></div>{notes}</div>'
+            f"{as_html(sections)}{notes}</div>"
         )
 
 
@@ -83,17 +84,7 @@ class Summarised(ABC):
         return self._summary().html()
 
 
-def _html_rows(label: str, value: str | Grid) -> str:
+def _cells(value: str | Grid) -> list[list[Cell]]:
     if isinstance(value, str):
-        rows = [f'<td colspan="3" style="text-align:left">{escape(value)}</td>']
-    else:
-        cell = '<td style="text-align:right;white-space:nowrap">{}</td>'
-        rows = ["".join(cell.format(escape(text)) for text in [*row, ""][:3]) for row in value]
-    rows[0] = (
-        f'<th scope="row" rowspan="{len(rows)}" style="text-align:left;vertical-align:top">'
-        f"{escape(label)}</th>{rows[0]}"
-    )
-    rules = ["border-top:1px solid #8884", *[""] * (len(rows) - 1)]
-    return "".join(
-        f'<tr style="background:none;{rule}">{row}</tr>' for rule, row in zip(rules, rows)
-    )
+        return [[Cell(value, columns=3)]]
+    return [[Cell(text, "right", wraps=False) for text in [*row, ""][:3]] for row in value]
