@@ -1,7 +1,9 @@
 """The holonomic gradient descent in one dimension: the von Mises distribution on the circle.
 
-The density is exp(κx₁)/C(κ), and C″ + C′/κ − C = 0. Since C overflows near κ = 700, the code
-carries log C and the ratio C′/C.
+The density is exp(κx₁)/C(κ), and C″ + C′/κ − C = 0 (chapter 1, eq-bessel). Since C overflows near
+κ = 700, the code carries log C and the ratio r = C′/C, for which that equation reads
+
+    (log C)′ = r,    r′ = 1 − r/κ − r².
 """
 
 from dataclasses import dataclass
@@ -64,9 +66,15 @@ def initial_value(kappa: float) -> tuple[float, float]:
     return kappa + log(density.mean()), float(cosines @ density / density.sum())
 
 
+def _curvature(kappa: float, ratio: float) -> float:
+    """r′, which is also −L″ (chapter 1, "A better step, also free")."""
+    return 1 - ratio / kappa - ratio**2
+
+
 def _carry(value: tuple[float, float], start: float, end: float) -> tuple[float, float]:
+    """log C and r at `end`, from their values at `start`."""
     solution = solve_ivp(
-        lambda kappa, state: (state[1], 1 - state[1] / kappa - state[1] ** 2),
+        lambda kappa, state: (state[1], _curvature(kappa, state[1])),
         (start, end),
         value,
         method="DOP853",
@@ -113,7 +121,8 @@ def hgd(
     highest = -np.inf
     while True:
         kappa, log_c, ratio = rows[-1]
-        # By the Wronskian, an error in C′/C scales like 1/κC² as it is carried.
+        # An error in r is carried in proportion to 1/κC², so it has grown by the factor by which
+        # κC² has fallen from its highest value (chapter 1, "A one-way street").
         level = log(kappa) + 2 * log_c
         highest = max(highest, level)
         if highest - level > log(1e-6 / _TOLERANCE):
@@ -121,7 +130,7 @@ def hgd(
                 f"carrying C down to κ = {kappa:.3g} magnified its error too much; "
                 "start below the estimate, with a smaller step"
             )
-        curvature = 1 - ratio / kappa - ratio**2
+        curvature = _curvature(kappa, ratio)
         converged = abs(mean - ratio) < max(1e-10 * kappa * curvature, 1e-14)
         if converged or len(rows) > max_steps:
             iterates, log_cs, ratios = np.array(rows).T

@@ -1,4 +1,9 @@
-"""The matrix Fisher distribution on SO(3) and on V₂(R³)."""
+"""The matrix Fisher distribution on SO(3) and on V₂(R³) (chapter 2, eq-fisher-density).
+
+With Θ = Q diag(φ) R, the rotation Y = QᵀXRᵀ has the parameter diag(φ), and its quaternion has the
+Bingham density of so3lib.constant.bingham. The methods work in that form, with Q and R as `left`
+and `right`.
+"""
 
 from math import log, prod
 from typing import Any
@@ -68,7 +73,8 @@ class MatrixFisher:
                 f"x must hold matrices of shape {self._theta.shape}, like theta, "
                 f"not {frames.shape[-2:]}"
             )
-        # 1 − yᵢᵢ = ½|yᵢ − eᵢ|² keeps its digits when the distribution is tight.
+        # The log-density is −Σ φᵢ(1 − yᵢᵢ) − log total. Taking 1 − yᵢᵢ as ½|yᵢ − eᵢ|² keeps its
+        # digits when the distribution is tight.
         offsets = frames @ self._right.T - self._left
         values = -np.einsum("...ij,...ij->...j", offsets, offsets) @ self._phi / 2 - self._log_total
         return values if values.ndim else float(values)
@@ -102,6 +108,7 @@ class MatrixFisher:
 
     def entropy(self) -> float:
         """The entropy against the uniform probability measure: 0 at Θ = 0, otherwise negative."""
+        # The mean of minus the log-density, which is log total + Σ μₐqₐ².
         return min(0.0, self._log_total + float(np.dot(self._gaps, self._means)))
 
     def kl_divergence(self, other: "MatrixFisher") -> float:
@@ -111,7 +118,8 @@ class MatrixFisher:
                 "other must be a MatrixFisher on the same space; to move one from V₂(R³) to "
                 "SO(3), give its theta a third column of zeros"
             )
-        # The log-density is linear in X. Split the mean into the mode and a small shortfall.
+        # other.logpdf is linear in X, so its mean is its value at our mean. To keep digits, that
+        # is taken as our mode less Q diag(shortfall) R, where shortfallᵢ = 1 − E[yᵢᵢ].
         shortfall = 2 * (sum(self._means) - np.array(self._means))
         loss = np.vdot(other.theta, self._left * shortfall @ self._right)
         return max(0.0, float(loss - other.logpdf(self.mode()) - self.entropy()))

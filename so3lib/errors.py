@@ -1,9 +1,10 @@
-"""The errors that so3lib adds to ValueError, and how their messages write a point."""
+"""The errors that so3lib adds to ValueError, and how their messages show a point."""
 
 from collections.abc import Iterable
 
 
-def written(point: Iterable[float]) -> str:
+def format_point(point: Iterable[float]) -> str:
+    """A point as it appears in a message, such as (3, 2, -1)."""
     return "(" + ", ".join(f"{entry:.6g}" for entry in point) + ")"
 
 

@@ -1,5 +1,6 @@
-"""The sign-preserving SVD, the tetrahedron of means, and the 24 chambers."""
+"""The sign-preserving SVD, quaternions, the tetrahedron of means, and the 24 chambers."""
 
+from itertools import combinations, permutations
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -7,14 +8,18 @@ from numpy.typing import ArrayLike, NDArray
 
 from .validation import Array, as_finite, as_points
 
-# S: the diagonals of the four diagonal rotations. λ = Sφ, and m = (1 + Sg)/4.
+# S: the diagonals of the four diagonal rotations. It gives λ = Sφ (chapter 2, eq-bingham).
 VERTICES: Array = np.array([[1.0, 1, 1], [1, -1, -1], [-1, 1, -1], [-1, -1, 1]])
 # One row for each pair a < b, so that PAIRS @ λ lists the differences λₐ − λ_b.
-PAIRS: Array = np.array([np.eye(4)[a] - np.eye(4)[b] for a in range(4) for b in range(a + 1, 4)])
+PAIRS: Array = np.array([np.eye(4)[a] - np.eye(4)[b] for a, b in combinations(range(4), 2)])
 # The same differences straight from φ, as 2(φᵢ ± φⱼ): exactly zero on a wall.
 WALLS: Array = PAIRS @ VERTICES
 for _table in (VERTICES, PAIRS, WALLS):
     _table.setflags(write=False)
+
+_CHAMBER_OF_ORDER = np.zeros((4, 4, 4, 4), dtype=int)
+for _number, _order in enumerate(permutations(range(4))):
+    _CHAMBER_OF_ORDER[_order] = _number
 
 
 class SignedSVD(NamedTuple):
@@ -51,7 +56,9 @@ def signed_svd(theta: ArrayLike, *, sign_on: Literal["last", "first"] = "last") 
     if matrices.ndim < 2 or not 0 < matrices.shape[-1] == matrices.shape[-2]:
         raise ValueError(f"theta must be square, of shape (..., p, p), not {matrices.shape}")
     left, values, right = np.linalg.svd(matrices)
-    # The factors' determinants are ±1 even where that of theta is zero or underflows.
+    # Turn each reflection into a rotation by negating one singular vector, and its value with it
+    # (chapter 3, def-signed-svd). The factors' determinants are ±1 even where that of theta is
+    # zero or underflows.
     left_sign, right_sign = np.sign(np.linalg.det(left)), np.sign(np.linalg.det(right))
     index = -1 if sign_on == "last" else 0
     left[..., index] *= left_sign[..., None]
@@ -70,7 +77,7 @@ def frame_svd(matrix: Array) -> SignedSVD:
         values, right = np.append(values, 0.0), np.vstack([right, [0.0, 0.0]])
     elif _is_reflection(right):
         right[2] *= -1
-        values[2] = 0.0 - values[2]
+        values[2] = 0.0 - values[2]  # a plain minus sign would turn 0.0 into −0.0
     if _is_reflection(left):
         left[:, 2] *= -1
         values[2] = 0.0 - values[2]
@@ -78,9 +85,14 @@ def frame_svd(matrix: Array) -> SignedSVD:
 
 
 def _is_reflection(matrix: Array) -> bool:
-    # Written out, because np.linalg.det would take a tenth of the time of a whole fit.
-    (a, b, c), (d, e, f), (g, h, i) = matrix.tolist()
-    return bool(a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g) < 0)
+    # By cofactors, because np.linalg.det would take a tenth of the time of a whole fit.
+    (x11, x12, x13), (x21, x22, x23), (x31, x32, x33) = matrix.tolist()
+    determinant = (
+        x11 * (x22 * x33 - x23 * x32)
+        - x12 * (x21 * x33 - x23 * x31)
+        + x13 * (x21 * x32 - x22 * x31)
+    )
+    return bool(determinant < 0)
 
 
 def completed(frames: Array) -> Array:
@@ -95,8 +107,36 @@ def padded(phi: Array) -> Array:
     return phi if phi.shape[-1] == 3 else np.insert(phi, 2, 0.0, axis=-1)
 
 
+def product_coefficient(a: int, b: int) -> Array:
+    """The 3×3 matrix that multiplies qₐq_b in the rotation of a unit quaternion q."""
+    if a == b:
+        return np.diag(VERTICES[a])  # (chapter 2, eq-quaternion-diagonal)
+    qq, x = np.zeros((4, 4)), np.zeros((3, 3))
+    qq[a, b] = qq[b, a] = 1
+    for i, j, k in (1, 2, 3), (2, 3, 1), (3, 1, 2):  # (chapter 2, eq-quaternion-rest)
+        x[i - 1, j - 1] = 2 * (qq[i, j] - qq[0, k])
+        x[j - 1, i - 1] = 2 * (qq[i, j] + qq[0, k])
+    return x
+
+
+def quaternions(rotations: Array) -> Array:
+    """The unit quaternions of (n, 3, 3) rotations, as the columns of a (4, n) array, q₀ ≥ 0."""
+    (x11, x12, x13), (x21, x22, x23), (x31, x32, x33) = rotations.transpose(1, 2, 0)
+    # The formulas of `product_coefficient`, solved for the products. q01 stands for 4q₀q₁.
+    q00, q11, q22, q33 = squares = 1 + VERTICES @ [x11, x22, x33]
+    q01, q02, q03 = x32 - x23, x13 - x31, x21 - x12
+    q23, q13, q12 = x32 + x23, x13 + x31, x21 + x12
+    outer = np.array(
+        [[q00, q01, q02, q03], [q01, q11, q12, q13], [q02, q12, q22, q23], [q03, q13, q23, q33]]
+    )
+    # Every row of 4qqᵀ is a multiple of q. The longest has the most correct digits.
+    longest = squares.argmax(axis=0)
+    q = np.take_along_axis(outer, longest[None, None], axis=0)[0]
+    return q / np.copysign(np.sqrt(np.einsum("an,an->n", q, q)), q[0])
+
+
 def barycentric(g: Array) -> Array:
-    """m = (1 + Sg)/4: the weights of the vertices in g, which are the means of the four qₐ²."""
+    """The means mₐ of qₐ²: the weights of the vertices in g (chapter 3, eq-barycentric)."""
     return (1 + VERTICES @ g) / 4
 
 
@@ -112,19 +152,29 @@ def chamber(phi: ArrayLike) -> int | NDArray[np.int_]:
     array([ 0,  2, -1])
     """
     points = as_points(phi)
-    order = vertex_order(points)
-    later_and_smaller = np.triu(order[..., :, None] > order[..., None, :]).sum(axis=-1)
-    on_wall = (np.abs(points) == np.roll(np.abs(points), 1, axis=-1)).any(axis=-1)
-    number = np.where(on_wall, -1, later_and_smaller @ [6, 2, 1, 0])
+    first, second, third, fourth = np.moveaxis(vertex_order(points), -1, 0)
+    x, y, z = np.moveaxis(np.abs(points), -1, 0)
+    on_wall = (x == y) | (x == z) | (y == z)
+    number = np.where(on_wall, -1, _CHAMBER_OF_ORDER[first, second, third, fourth])
     return int(number) if number.ndim == 0 else number
 
 
 def vertex_order(phi: Array) -> NDArray[np.intp]:
-    """The indices that sort λ = Sφ in decreasing order, right even one rounding from a wall."""
-    wins = np.sign(phi @ (WALLS.T / 2)) @ PAIRS
-    return np.argsort(-wins, axis=-1, kind="stable")
+    """The indices that sort λ = Sφ in decreasing order (chapter 7, "Six walls, 24 chambers")."""
+    # Computing λ itself would round away a small difference between two entries. The sign of
+    # λₐ − λ_b is that of some φᵢ ± φⱼ, which is exact.
+    signs = np.sign(phi @ (WALLS.T / 2))
+    scores = signs @ PAIRS  # for each λₐ: how many others are below it, minus how many are above
+    return np.argsort(-scores, axis=-1, kind="stable")
 
 
 def chamber_symmetry(order: ArrayLike) -> Array:
     """The signed permutation of φ that takes the chamber with this vertex order to chamber 0."""
+    # Find λ = Sφ, put its entries in that order, and return to φ by SᵀS = 4I.
     return VERTICES.T @ VERTICES[np.asarray(order)] / 4
+
+
+def into_chamber_zero(phi: Array) -> Array:
+    """The mirror image in chamber 0 of three values, or of two on V₂(R³)."""
+    point = padded(phi)
+    return (chamber_symmetry(vertex_order(point)) @ point)[: len(phi)]

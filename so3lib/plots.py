@@ -79,8 +79,8 @@ def plot_fit(fit: Fit, *, figure: Figure | None = None) -> Figure:
     rng = np.random.default_rng(0)
     draws = fit.distribution.rvs(100_000, rng)
     samples, weights = _weighted_samples(fit)
-    frame, dots = Canonical(fit), _dots(samples, weights, rng)
-    fitted, observed = _turns(frame, draws), _turns(frame, samples)
+    canonical, dots = Canonical(fit), _dots(samples, weights, rng)
+    fitted, observed = _turns(canonical, draws), _turns(canonical, samples)
     with _styled(figure, FIT_SIZE) as figure:
         maps, histograms = figure.subplots(2, 3, height_ratios=[1.35, 1])
         for k in range(3):
@@ -112,8 +112,9 @@ def _dots(samples: Array, weights: Array, rng: np.random.Generator) -> Array:
     return samples[rng.choice(len(samples), _MOST_DOTS, p=weights)]
 
 
-def _turns(frame: Canonical, samples: Array) -> Array:
-    q = frame.quaternions(samples)
+def _turns(canonical: Canonical, samples: Array) -> Array:
+    """Each sample's turn from the mode about the three principal axes, in degrees."""
+    q = canonical.quaternions(samples)
     return np.degrees(2 * np.array([np.arctan2(q[1], q[0]), *np.arcsin(q[2:].clip(-1, 1))]))
 
 
@@ -152,10 +153,12 @@ def _draw_map(axes: Axes, fit: Fit, column: int, draws: Array, dots: Array) -> N
     theta = padded(fit.theta)[:, order]
     levels = np.quantile(_log_density(theta, draws[:, :, column]), [0.05, 0.5])
     x, y = np.meshgrid(*[np.linspace(-reach, reach, 201)] * 2)
+    # The inverse of `_equal_area`, on a grid.
     depth = np.sqrt(np.maximum(1 - (x * x + y * y) / 4, 0))
     points = np.stack([x * depth, y * depth, 2 * depth**2 - 1], axis=-1) @ basis.T
     heights = np.ma.masked_where(depth == 0, _log_density(theta, points))
     inside = heights.filled(-np.inf) > levels[0]
+    # The cells of the grid with all four corners inside the outer contour.
     thick = inside[1:, 1:] & inside[:-1, :-1] & inside[1:, :-1] & inside[:-1, 1:]
     if np.ptp(levels) > 1e-6 and thick.sum() > 0.3 * inside.sum():
         styles = ["dashed", "solid"]
@@ -183,10 +186,14 @@ def _equal_area(directions: Array) -> Array:
 
 
 def _log_density(theta: Array, directions: Array) -> Array:
-    """Of the last column of X, up to a constant. The turn about it integrates to I₀."""
-    pull = np.cross(directions, np.cross(theta[:, 0], directions) - theta[:, 1])
-    strength = np.linalg.norm(pull, axis=-1)
-    return directions @ theta[:, 2] + strength + np.log(i0e(strength))
+    """The log-density of the last column x₃ of X, up to a constant.
+
+    Given x₃, the rest of the exponent is θ₁·x₁ + θ₂·(x₃ × x₁) = x₁·(θ₁ + θ₂ × x₃). As x₁ turns
+    about x₃ its exponential has the mean I₀(κ), for the length κ of that vector's part across x₃.
+    """
+    across = np.cross(directions, np.cross(theta[:, 0], directions) - theta[:, 1])
+    kappa = np.linalg.norm(across, axis=-1)
+    return directions @ theta[:, 2] + kappa + np.log(i0e(kappa))
 
 
 def plot_goodness_of_fit(
@@ -240,13 +247,14 @@ def plot_goodness_of_fit(
 
 
 def _draw_tail(axes: Axes, fit: Fit) -> None:
-    frame, (samples, weights) = Canonical(fit), _weighted_samples(fit)
-    observed = np.degrees(tilts(frame.quaternions(samples)))
+    canonical, (samples, weights) = Canonical(fit), _weighted_samples(fit)
+    observed = np.degrees(tilts(canonical.quaternions(samples)))
     order = np.argsort(-observed)
+    # At most 1,500 of the samples, evenly spaced on the logarithmic axis.
     ranks = np.unique(np.geomspace(1, len(order), 1500).round().astype(int)) - 1
     above = np.cumsum(weights[order])[ranks]
     axes.step([*observed[order[ranks]], 0], [*above, 1], where="post", color=_DATA, label="data")
-    angles, fitted = tilt_survival(frame)
+    angles, fitted = tilt_survival(canonical)
     floor = 0.5 * max(above[0], 0.1 / len(order))
     axes.plot(np.degrees(angles), fitted.clip(floor / 10), "--", color=_MODEL, label="fit")
     reach = max(observed.max(), np.degrees(angles[fitted > floor].max()))

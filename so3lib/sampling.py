@@ -1,26 +1,15 @@
-"""Exact draws from the Bingham distribution on unit quaternions."""
+"""Exact draws from the Bingham distribution on unit quaternions (chapter 2, "Drawing samples")."""
 
 import numpy as np
 
 from .constant.saddlepoint import saddle
+from .geometry import product_coefficient
 from .validation import Array
 
 _BLOCK = 8192  # proposals at a time, so that the work arrays stay in the processor's cache
-
-
-def _rotation_forms() -> Array:
-    """The (4, 4, 3, 3) array F for which Σ qₐq_b F[a, b] is the rotation of a unit quaternion."""
-    axes = np.eye(3)
-    forms = np.empty((4, 4, 3, 3))
-    forms[0, 0] = axes
-    forms[0, 1:] = forms[1:, 0] = np.cross(axes[None], axes[:, None])
-    outer = np.einsum("ai,bj->abij", axes, axes)
-    forms[1:, 1:] = outer + outer.swapaxes(0, 1) - np.multiply.outer(axes, axes)
-    return forms
-
-
-_FIRST, _SECOND = np.triu_indices(4)
-_FORMS = _rotation_forms()[_FIRST, _SECOND] * np.where(_FIRST == _SECOND, 1, 2)[:, None, None]
+# The ten products qₐq_b with a ≤ b, and the matrix that multiplies each in the rotation X(q).
+_A, _B = np.triu_indices(4)
+_COEFFICIENTS = np.array(list(map(product_coefficient, _A.tolist(), _B.tolist())))
 
 
 def draw(
@@ -36,19 +25,20 @@ def draw(
     44% of its proposals at every concentration.
     """
     z = float(saddle(gaps))
-    widths = (1 + gaps / z)[:, None] ** -0.5
-    forms = (left @ _FORMS @ right).reshape(len(_FORMS), -1)
-    draws = np.empty((count, forms.shape[1]))
+    deviations = (1 + gaps / z)[:, None] ** -0.5  # of the proposals: variances ∝ 1/(z + μₐ)
+    # Turning the ten coefficients once saves turning every draw.
+    coefficients = (left @ _COEFFICIENTS @ right).reshape(10, -1)
+    draws = np.empty((count, coefficients.shape[1]))
     done = 0
     while done < count:
         proposals = rng.standard_normal((4, min(_BLOCK, 3 * (count - done) + 8)))
-        proposals *= widths
+        proposals *= deviations
         squares = proposals * proposals
-        norms = squares.sum(axis=0)
-        # With u = (z + Σ μq²)/2, density over envelope is u² exp(2 − 2u), at most 1.
-        u = (z + gaps @ squares / norms) / 2
-        kept = np.flatnonzero(rng.random(len(u)) < u * u * np.exp(2 - 2 * u))[: count - done]
-        q = proposals.take(kept, axis=1) / np.sqrt(norms.take(kept))
-        np.matmul((q[_FIRST] * q[_SECOND]).T, forms, out=draws[done : done + len(kept)])
+        squared_norms = squares.sum(axis=0)
+        # With w = (z + Σ μq²)/2, target over proposal is w² exp(2 − 2w), which is at most 1.
+        w = (z + gaps @ squares / squared_norms) / 2
+        kept = np.flatnonzero(rng.random(len(w)) < w * w * np.exp(2 - 2 * w))[: count - done]
+        q = proposals.take(kept, axis=1) / np.sqrt(squared_norms.take(kept))
+        np.matmul((q[_A] * q[_B]).T, coefficients, out=draws[done : done + len(kept)])
         done += len(kept)
     return draws.reshape(count, 3, right.shape[1])

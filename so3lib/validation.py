@@ -9,6 +9,7 @@ from scipy.spatial.transform import Rotation
 from .errors import AccuracyError
 
 Array: TypeAlias = NDArray[np.float64]
+# A frame is a matrix with orthonormal columns: a rotation (3×3) or a two-frame (3×2).
 Frames: TypeAlias = ArrayLike | Rotation
 
 # The largest entry of |XᵀX − I| that counts as rounding. Three decimals give up to 0.002.
@@ -134,7 +135,8 @@ def _project(frames: Array, name: str, first_row: int) -> None:
                 f"{name}[{first_row + np.argmax(determinant < 0)}] is a reflection (determinant "
                 "−1), not a rotation; check the order and signs of its columns"
             )
-    # Each Newton–Schulz step towards the polar factor squares the defect.
+    # The nearest exact frame is X(XᵀX)^(−1/2) ≈ X − X(XᵀX − I)/2. Each such step squares the
+    # defect (the Newton–Schulz iteration).
     for _ in range(4):
         if np.abs(excess).max() < 2e-15:
             break
@@ -143,4 +145,5 @@ def _project(frames: Array, name: str, first_row: int) -> None:
 
 
 def _gram_excess(frames: Array) -> Array:
+    """XᵀX − I for each frame."""
     return np.ascontiguousarray(frames.swapaxes(1, 2)) @ frames - np.eye(frames.shape[-1])

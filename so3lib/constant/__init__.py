@@ -89,16 +89,17 @@ def _at_point(point: Array, method: str, hessian: bool) -> Normalizer:
         return series.evaluate(point.astype(float), hessian)
     signs = bingham.dominant_signs(x, y, z)
     top, gaps = bingham.top_and_gaps(phi, signs)
-    total, means, covariances = _MOMENTS[method](gaps, hessian)
-    hess = np.array(bingham.hessian(covariances, signs)).reshape(3, 3) if hessian else None
+    total, means, covariance = _MOMENTS[method](gaps, hessian)
+    hess = np.array(bingham.hessian(covariance, signs)).reshape(3, 3) if hessian else None
     return Normalizer(top + log(total), np.array(bingham.gradient(means, signs)), hess)
 
 
 def _fill_block(block: Array, log_c: Array, grad: Array, hess: Array) -> None:
+    """`_at_point` by the contour method for the columns of a block. An empty `hess` is skipped."""
     signs = list(bingham.dominant_signs_of_block(block))
     top, gaps = bingham.top_and_gaps(list(block), signs)
-    total, means, covariances = contour.moments_of_block(gaps, len(hess) > 0)
+    total, means, covariance = contour.moments_of_block(gaps, len(hess) > 0)
     log_c[:] = top + np.log(total)
     np.stack(bingham.gradient(means, signs), axis=1, out=grad)
-    if covariances:
-        np.stack(bingham.hessian(covariances, signs), axis=1, out=hess)
+    if covariance:
+        np.stack(bingham.hessian(covariance, signs), axis=1, out=hess)

@@ -1,8 +1,12 @@
-"""The holonomic gradient method: start from the series, and follow the ODE along a ray.
+"""The holonomic gradient method: start from the series, and follow the ODE along the ray tφ.
 
-The paper's ray ODE for G = (c, ∇c) is solved in the eigenvectors of its matrix A, where the
-unknowns are yₐ = c·E[qₐ²]. Differentiating it in the direction of the ray gives an ODE for
-zₐ_b = c·E[qₐ²q_b²], and so a Hessian that has no trouble on the walls.
+The paper's ray ODE (chapter 5, cor-ray) is solved for the unknowns yₐ = c·E[qₐ²], in which its
+matrix A is diag(λ) (chapter 7, eq-natural-system). Differentiating it by λₐ adds an ODE for
+zₐ_b = c·E[qₐ²q_b²], and so gives a Hessian that has no trouble on the walls. Both unknowns are
+divided by exp(tλ₀), so that they only decay like a power of t:
+
+    y_b′  = −μ_b y_b  + (½ Σ y − 2y_b)/t,
+    zₐ_b′ = −μ_b zₐ_b + ((½ + δₐ_b) yₐ − 3zₐ_b)/t.
 """
 
 import numpy as np
@@ -18,8 +22,18 @@ from .bingham import Moments, Values, from_integrals
 LARGEST_GAP = 2e4
 
 
-def _start(phi: Array) -> tuple[Array, Array]:
-    """y and z from the series, by qₐ² = (1 + Sₐ·diag X)/4."""
+def _pole_terms(state: Array) -> Array:
+    """The terms of the ODE that are divided by t. The state is y, then z row by row."""
+    y, z = state[:4], state[4:].reshape(4, 4)
+    return np.append(y.sum() / 2 - 2 * y, (1 / 2 + np.eye(4)) * y[:, None] - 3 * z)
+
+
+# The same linear map as a matrix, which is quicker to apply.
+_POLE_MATRIX = np.column_stack([_pole_terms(unit) for unit in np.eye(20)])
+
+
+def _from_series(phi: Array) -> tuple[Array, Array]:
+    """y and z near the origin, by qₐ² = (1 + Sₐ·diag X)/4 (chapter 3, eq-barycentric)."""
     value = series.evaluate(phi, hessian=True)
     assert value.hess is not None
     means = barycentric(value.grad)
@@ -28,41 +42,35 @@ def _start(phi: Array) -> tuple[Array, Array]:
 
 
 def moments(gaps: Values, second: bool) -> Moments:
-    """The moments at one point."""
+    """The moments at one point, with the covariance if `second` is true."""
     mu = np.array([0.0, *gaps])
     if mu.max() > LARGEST_GAP:
         raise AccuracyError(
             f"the ray ODE is limited to |φᵢ| + |φⱼ| ≤ {LARGEST_GAP / 2:g}, since its cost grows "
             "with φ; use method='contour'"
         )
-    phi = -mu @ VERTICES / 4
+    phi, top = -mu @ VERTICES / 4, mu.mean()  # top is λ₀, since the four λ add up to 0
     begin = 1 / max(1.0, np.abs(phi).max())
-    y, z = _start(begin * phi)
-    # Dividing by exp(tλ₀) leaves a state that only decays like a power of t.
-    state = (np.vstack([y, z]) if second else y[None]) * np.exp(-begin * mu.mean())
-
-    # d state/dt = −μ·state + coupling @ state / t
-    size = state.size
-    coupling = -3 * np.eye(size)
-    coupling[:4, :4] = 0.5 - 2 * np.eye(4)
-    if second:
-        coupling[4:, :4] = np.kron(np.eye(4), np.full((4, 1), 0.5))
-        coupling[4::5, :4] += np.eye(4)
-    decay = np.resize(mu, size)
+    y, z = _from_series(begin * phi)
+    state = (np.append(y, z) if second else y) * np.exp(-begin * top)
+    # The equations for y do not involve z, so they can be solved alone.
+    pole_matrix = _POLE_MATRIX[: len(state), : len(state)].copy()
+    decay = np.tile(mu, len(state) // 4)
 
     if begin < 1:
         solution = solve_ivp(
-            lambda t, u: coupling @ u / t - decay * u,
+            lambda t, state: pole_matrix @ state / t - decay * state,
             (begin, 1.0),
-            state.ravel(),
+            state,
             method="DOP853",
             rtol=1e-13,
             atol=1e-40,
         )
         if not solution.success:
             raise AccuracyError(f"the ray ODE failed ({solution.message}); use method='contour'")
-        state = solution.y[:, -1].reshape(-1, 4)
-    total = state[0].sum()
+        state = solution.y[:, -1]
+    y, z = state[:4], state[4:].reshape(-1, 4)
+    total = y.sum()
     if second:
-        return from_integrals(total, state[0, 1:], state[2:, 1:])
-    return total, (state[0, 1:] / total).tolist(), ()
+        return from_integrals(total, y[1:], z[1:, 1:])
+    return total, (y[1:] / total).tolist(), ()

@@ -1,4 +1,8 @@
-"""Kume and Wood's saddlepoint approximation. It is off by several percent and cannot be refined."""
+"""Kume and Wood's saddlepoint approximation. It is off by several percent and cannot be refined.
+
+The integrand of the contour method is exp K(z), with K(z) = z − ½ Σ log(z + μₐ). It is replaced by
+a Gaussian at the point where K′ = 0 (chapter 6, "The saddlepoint approximation").
+"""
 
 from typing import Any
 
@@ -37,7 +41,12 @@ def saddlepoint(phi: ArrayLike, *, order: int = 3) -> Any:
     gaps = top[..., None] - eigenvalues
     z = saddle(gaps)
     inverse = 1 / (z[..., None] + gaps)
-    k2, k3, k4 = (factor * (inverse**j).sum(axis=-1) for j, factor in ((2, 0.5), (3, 1), (4, 3)))
+    # The second, third and fourth derivatives of K.
+    k2 = (inverse**2).sum(axis=-1) / 2
+    k3 = -(inverse**3).sum(axis=-1)
+    k4 = 3 * (inverse**4).sum(axis=-1)
     plain = top + z + (np.log(inverse).sum(axis=-1) - np.log(2 * np.pi * k2)) / 2
-    correction = k4 / (8 * k2**2) - 5 * k3**2 / (24 * k2**3)
-    return plain + (0.0, np.log1p(correction), correction)[order - 1]
+    if order == 1:
+        return plain
+    correction = k4 / (8 * k2**2) - 5 * k3**2 / (24 * k2**3)  # T
+    return plain + (np.log1p(correction) if order == 2 else correction)

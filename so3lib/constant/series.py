@@ -1,4 +1,9 @@
-"""The power series of c, from the moments E(k, l, m) of the uniform distribution."""
+"""The power series of c (chapter 4, eq-series-c).
+
+Its coefficients come from the moments E(k, l, m) of the uniform distribution:
+
+    c(φ) = Σ E(k, l, m) φ₁ᵏ φ₂ˡ φ₃ᵐ / (k! l! m!).
+"""
 
 from fractions import Fraction
 from functools import lru_cache
@@ -9,7 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import logsumexp, pdtrc
 
-from ..errors import AccuracyError, written
+from ..errors import AccuracyError, format_point
 from ..validation import Array, as_points
 from .result import Normalizer
 
@@ -28,10 +33,10 @@ def moment(k: int, l: int, m: int) -> Fraction:
     """
     if not all(isinstance(power, int | np.integer) and power >= 0 for power in (k, l, m)):
         raise ValueError(f"k, l and m must be whole numbers from 0 up, not {(k, l, m)}")
-    if not k % 2 == l % 2 == m % 2:
+    if not k % 2 == l % 2 == m % 2:  # (chapter 4, lem-parity)
         return Fraction(0)
     k, l, m = int(k), int(l), int(m)
-    terms = (
+    terms = (  # (chapter 4, eq-moments)
         comb(l, j) * _wallis(k + m + 1, j) * _wallis(k + l - j, j) * _wallis(m + l - j, j)
         for j in range(0, l + 1, 2)
     )
@@ -53,27 +58,33 @@ def _moment_table(degree: int) -> Array:
         for j in range(0, degree + 1, 2)
     }
     table = np.zeros((degree + 1,) * 3)
-    for middle in range(degree + 1):
-        same = np.arange(middle % 2, degree + 1, 2)
-        outer_sum = same[:, None] + same + 1
-        plane = table[middle % 2 :: 2, middle, middle % 2 :: 2]
-        for j in range(0, middle + 1, 2):
-            side = wallis[j][same + middle - j]
-            plane += float(comb(middle, j)) * wallis[j][outer_sum] * np.outer(side, side)
+    for l in range(degree + 1):
+        # All k and m of the parity of l at once, with k down the rows and m along them.
+        same_parity = slice(l % 2, degree + 1, 2)
+        k, m = np.ogrid[same_parity, same_parity]
+        for j in range(0, l + 1, 2):
+            sides = wallis[j][k + l - j] * wallis[j][m + l - j]
+            table[same_parity, l, same_parity] += float(comb(l, j)) * wallis[j][k + m + 1] * sides
     return table
 
 
 def _derivatives(phi: Array, table: Array) -> tuple[float, Array, Array]:
     """The polynomial Σ table[k, l, m] φ₁ᵏ φ₂ˡ φ₃ᵐ / (k! l! m!), its gradient and its Hessian."""
-    size = len(table)
-    padded = np.zeros((3, size + 2))
-    padded[:, 2] = 1
-    padded[:, 3:] = np.cumprod(phi[:, None] / np.arange(1, size), axis=1)
-    # Differentiating φᵏ/k! moves the sequence along by one.
-    x, y, z = np.stack([padded[:, 2 - order : 2 - order + size] for order in range(3)], axis=1)
-    sums = np.tensordot(x, y @ (table @ z.T), axes=1)
-    unit = np.eye(3, dtype=int)
-    return sums[0, 0, 0], sums[tuple(unit)], sums[tuple(unit[:, :, None] + unit[:, None, :])]
+    # powers[i, n, k] is the n-th derivative of φᵢᵏ/k!. Each derivative moves the row on by one.
+    powers = np.zeros((3, 3, len(table)))
+    powers[:, 0, 0] = 1
+    powers[:, 0, 1:] = np.cumprod(phi[:, None] / np.arange(1, len(table)), axis=1)
+    for n in 1, 2:
+        powers[:, n, 1:] = powers[:, n - 1, :-1]
+    # Sum over m, then l, then k. d[1, 0, 1] is ∂₁∂₃ of the polynomial, and so on.
+    d = np.tensordot(powers[0], powers[1] @ (table @ powers[2].T), axes=1)
+    gradient = [d[1, 0, 0], d[0, 1, 0], d[0, 0, 1]]
+    hessian = [
+        [d[2, 0, 0], d[1, 1, 0], d[1, 0, 1]],
+        [d[1, 1, 0], d[0, 2, 0], d[0, 1, 1]],
+        [d[1, 0, 1], d[0, 1, 1], d[0, 0, 2]],
+    ]
+    return d[0, 0, 0], np.array(gradient), np.array(hessian)
 
 
 def truncated(
@@ -112,7 +123,8 @@ def truncated(
         raise ValueError(f"by must be 'index' or 'total', not {by!r}")
     table = _moment_table(int(degree))
     if by == "total":
-        table = table * (sum(np.indices(table.shape, sparse=True)) <= degree)
+        k, l, m = np.ogrid[: degree + 1, : degree + 1, : degree + 1]
+        table = table * (k + l + m <= degree)
     shape = points.shape[:-1]
     log_c, grad, hess = np.empty(shape), np.empty((*shape, 3)), np.empty((*shape, 3, 3))
     for index in np.ndindex(shape):
@@ -120,8 +132,9 @@ def truncated(
             c, first, second = _derivatives(points[index], table)
         if not 0 < c < np.inf:
             raise AccuracyError(
-                f"the series of degree {degree} sums to {c:.3g} at φ = {written(points[index])}, "
-                "which has no finite logarithm; raise the degree, or use method='contour'"
+                f"the series of degree {degree} sums to {c:.3g} at φ = "
+                f"{format_point(points[index])}, which has no finite logarithm; raise the degree, "
+                "or use method='contour'"
             )
         log_c[index], grad[index] = np.log(c), first / c
         hess[index] = second / c - np.outer(grad[index], grad[index])
@@ -130,7 +143,8 @@ def truncated(
 
 def log_tail(phi: Array, degree: int) -> float:
     """The log of a bound on what truncation drops from c and from its first two derivatives."""
-    # |E(k, l, m)| ≤ 1 leaves the tail of an exponential series, a Poisson probability.
+    # Since |E(k, l, m)| ≤ 1, the terms with k > N add up to at most exp(Σ|φ|) times the chance
+    # that a Poisson variable of mean |φ₁| exceeds N. Two derivatives lower N by 2.
     sizes = np.abs(phi)
     with np.errstate(divide="ignore"):
         return float(sizes.sum() + logsumexp(np.log(pdtrc(degree - 2, sizes))))
@@ -143,7 +157,7 @@ def evaluate(phi: Array, hessian: bool) -> Normalizer:
         tail = log_tail(phi, degree)
         if tail > np.abs(phi).sum() + np.log(_ROUNDING):
             continue
-        # With every term made positive, the sum measures what rounding can cost.
+        # Rounding is in proportion to the sum of the terms' sizes (chapter 4, "Cancellation").
         magnitude = truncated(np.abs(phi), degree).log_c
         if tail > magnitude + np.log(_ROUNDING):
             continue
@@ -152,10 +166,11 @@ def evaluate(phi: Array, hessian: bool) -> Normalizer:
         scale = 1.0 if result.hess is None else min(1.0, np.abs(result.hess).max())
         if 4 * _ROUNDING * cancellation > ACCURACY * scale:
             raise AccuracyError(
-                f"the terms of the series cancel at φ = {written(phi)}: their sizes add up to "
+                f"the terms of the series cancel at φ = {format_point(phi)}: their sizes add up to "
                 f"{cancellation:.0e} times their sum or more; use method='contour'"
             )
         return result
     raise AccuracyError(
-        f"the series needs a degree above {DEGREES[-1]} at φ = {written(phi)}; use method='contour'"
+        f"the series needs a degree above {DEGREES[-1]} at φ = {format_point(phi)}; "
+        "use method='contour'"
     )

@@ -1,12 +1,15 @@
 """Taylor steps along the Pfaffian system, with a running bound on their error.
 
-The unknowns are yₐ = c·E[qₐ²]. Along a line on which λ moves with velocity v,
+The unknowns are yₐ = c·E[qₐ²]. Along a line on which λ moves with velocity v, they obey
 
-    yₐ′ = vₐyₐ − ½ Σ_b (yₐ − y_b)(vₐ − v_b)/(λₐ − λ_b).
+    yₐ′ = vₐyₐ − ½ Σ_b wₐ_b (yₐ − y_b),    wₐ_b = (vₐ − v_b)/(λₐ − λ_b)
+
+(chapter 7, eq-natural-system). The differences λₐ − λ_b are zero on the walls, where w has poles.
 
 A general ODE solver can only estimate its local error, and is fooled near a pole. Here y is a
 mean of exponentials, so the Taylor remainder has a bound that ignores the walls, and each step
-is a 4×4 matrix that shows exactly how earlier errors grow.
+is a 4×4 matrix that shows exactly how earlier errors grow (chapter 7, "Knowing when to believe
+the answer").
 """
 
 from collections.abc import Iterator
@@ -33,12 +36,18 @@ _LANDING_DISTANCE = 1e-3
 
 @dataclass(frozen=True, eq=False)
 class Carried:
-    """The solution y·exp(log_scale) at phi. Its error is Σ e, where Σ eeᵀ = spreadᵀspread."""
+    """The unknowns at phi, as y times exp(log_scale), with a record of their error.
+
+    Each step adds four small errors, one to each entry of y, and the later steps carry these along
+    as they carry y. The error of y is the sum of all those vectors. Stacked as rows they would
+    make a tall matrix, so `error_factor` keeps only the 4×4 factor R of its QR decomposition. That
+    has the same column lengths, now and after any further step, and the bounds need no more.
+    """
 
     phi: Points
     y: Points
     log_scale: float
-    spread: Points
+    error_factor: Points
     steps: int = 0
 
     @property
@@ -61,8 +70,10 @@ class Carried:
     @property
     def error(self) -> float:
         """A bound on the errors of log c and of its gradient, meaningful while it is below 1."""
-        # Cauchy–Schwarz over 4(steps + 1) terms and 4 entries; a ratio doubles the error.
-        carried = 8 * sqrt(self.steps + 1) * float(np.linalg.norm(self.spread)) / self._total
+        # By Cauchy–Schwarz, the 16(steps + 1) entries of the tall matrix add up in size to at most
+        # 4√(steps + 1) times its norm. Dividing y by its sum can double the relative error.
+        norm = float(np.linalg.norm(self.error_factor))
+        carried = 8 * sqrt(self.steps + 1) * norm / self._total
         return carried + _EPSILON * (self.steps + 1) * abs(self.log_scale)
 
 
@@ -73,30 +84,36 @@ def from_series(phi: Array) -> Carried:
     return Carried(near, barycentric(value.grad), value.log_c, 4 * _EPSILON * np.eye(4))
 
 
-def speed(start: Points, end: Points) -> float:
-    """Half the largest change of a gap: the growth exponent that a segment's steps must share."""
+def growth_exponent(start: Points, end: Points) -> float:
+    """Half the largest change of any λₐ − λ_b along a segment.
+
+    Once a common factor is taken out, the unknowns grow by at most exp of this.
+    """
     return float(np.abs(WALLS @ (end - start)).max()) / 2
 
 
-def reach(tolerance: float) -> float:
-    """The growth exponent ρ of a step whose remainder e^ρ ρ^(N+1)/(N+1)! equals the tolerance."""
+def exponent_per_step(tolerance: float) -> float:
+    """The growth exponent ρ that one step may have.
+
+    The Taylor remainder of order N is at most e^ρ ρ^(N+1)/(N+1)!. Lambert's W gives the ρ at which
+    that equals the tolerance.
+    """
     terms = ORDER + 1
     return float(terms * lambertw((tolerance * factorial(terms)) ** (1 / terms) / terms).real)
 
 
 def _resolution(start: Points, end: Points) -> float:
-    """Gaps smaller than this are rounding: the point counts as on the wall."""
+    """A difference λₐ − λ_b smaller than this is rounding: the point counts as on the wall."""
     return 1e-14 * float(max(1.0, np.abs(start).max(), np.abs(end).max()))
 
 
 def _poles(start: Points, end: Points, longest: float) -> list[complex]:
     """The t at which start + t(end − start) meets a wall, apart from a wall at the very end."""
     resolution = _resolution(start, end)
+    differences, changes = (WALLS @ start).tolist(), (WALLS @ (end - start)).tolist()
     poles = [
-        0j if abs(gap) <= resolution else complex(-gap / change)
-        for gap, change in zip(
-            (WALLS @ start).tolist(), (WALLS @ (end - start)).tolist(), strict=True
-        )
+        0j if abs(difference) <= resolution else complex(-difference / change)
+        for difference, change in zip(differences, changes, strict=True)
         if abs(change) > resolution
     ]
     # c itself has no pole, so the last step may go all the way to one.
@@ -114,22 +131,26 @@ def _on_segment(poles: list[complex]) -> list[float]:
 
 
 def _longest_step(start: Points, end: Points, tolerance: float) -> float:
-    exponent = reach(tolerance)
-    return exponent / max(exponent, speed(start, end))
+    """As a fraction of the segment."""
+    allowed = exponent_per_step(tolerance)
+    return allowed / max(allowed, growth_exponent(start, end))
 
 
 def plan(start: Points, end: Points, tolerance: float = TOLERANCE) -> Points:
     """The points to step through. They stop just short of the first wall in the way, if any."""
-    rate = speed(start, end)
+    # Steps and poles are measured in t, which runs from 0 at the start to 1 at the end.
+    exponent = max(growth_exponent(start, end), _EPSILON)
     longest = _longest_step(start, end, tolerance)
+    shortest = _resolution(start, end) / exponent
     poles = _poles(start, end, longest)
-    shortest = _resolution(start, end) / max(rate, _EPSILON)
     wall = min(_on_segment(poles), default=np.inf)
-    stall = wall - max(_STALL_DISTANCE / max(rate, _EPSILON), 4 * shortest)
+    stall = wall - max(_STALL_DISTANCE / exponent, 4 * shortest)
     times = [0.0]
     while (t := times[-1]) < min(1.0, stall):
         # The other solutions' series converge only as far as the nearest pole: go half way.
-        step = min(longest, max(shortest, min((abs(t - pole) for pole in poles), default=2) / 2))
+        to_pole = min((abs(t - pole) for pole in poles), default=np.inf)
+        step = min(longest, max(shortest, to_pole / 2))
+        # The end may be on a wall, so the last two steps share what is left.
         times.append(1.0 if 1 - t <= step else t + min(step, (1 - t) / 2))
     nodes = start + np.array(times)[:, None] * (end - start)
     if times[-1] == 1:
@@ -137,55 +158,83 @@ def plan(start: Points, end: Points, tolerance: float = TOLERANCE) -> Points:
     return nodes
 
 
+def _taylor_sums(velocity: Points, weights: Points) -> tuple[Points, Array]:
+    """For each step, the matrix that takes y from t = 0 to t = 1, and the sum of its terms' sizes.
+
+    `weights` holds wₐ_b at t = 0 for the six pairs. Later that weight is w/(1 + wt), so the flow
+    f = wₐ_b (yₐ − y_b) obeys (1 + wt) f = w (yₐ − y_b). In the coefficients of tⁿ,
+
+        f[n] = w (yₐ[n] − y_b[n] − f[n − 1]),    (n + 1) yₐ[n + 1] = vₐyₐ[n] − ½ Σ_b fₐ_b[n].
+
+    Starting from the four unit vectors gives the four columns of the matrix.
+    """
+    velocity, weights = velocity[:, :, None], weights[:, :, None]
+    term = np.broadcast_to(np.eye(4), (len(velocity), 4, 4))
+    matrices, magnitudes, flow = term, term, np.zeros((len(velocity), 6, 4))
+    for n in range(ORDER):
+        flow = weights * (PAIRS @ term - flow)
+        term = (velocity * term - PAIRS.T @ flow / 2) / (n + 1)
+        matrices, magnitudes = matrices + term, magnitudes + np.abs(term)
+    return matrices, magnitudes
+
+
 def _step_matrices(nodes: Points) -> tuple[Points, Array, Array]:
-    """For each step: its matrix, the log of a factor taken out, and a matrix of error sizes."""
+    """For each step: its matrix, the log of a factor taken out, and a matrix of error sizes.
+
+    That last matrix times |y| bounds the error that the step adds to each entry of y.
+    """
     moves = np.diff(nodes, axis=0)
     velocity = moves @ VERTICES.T
+    # Taking out the factor exp(shift·t) centres the velocities, so that fewer terms are needed.
     shift = (velocity.real.max(axis=1) + velocity.real.min(axis=1)) / 2
-    velocity = (velocity - shift[:, None])[:, :, None]
-    gaps, changes = nodes[:-1] @ WALLS.T, moves @ WALLS.T
-    # Within rounding of a wall the coupling is 0/0. Its true size is at most the change of the
-    # gap, which the plan keeps tiny there, so it is left out and charged to the error.
+    velocity = velocity - shift[:, None]
+    differences, changes = nodes[:-1] @ WALLS.T, moves @ WALLS.T  # λₐ − λ_b and vₐ − v_b
+    # Within rounding of a wall the flow is 0/0. Its true size is at most vₐ − v_b, which the plan
+    # keeps tiny there, so it is left out and charged to the error.
     rounding = 16 * _EPSILON * np.abs(nodes[:-1]).max(axis=1, keepdims=True)
-    coupled = np.abs(gaps) > np.maximum(np.abs(changes) / 1.5, rounding)
-    ratio = np.divide(changes, gaps, out=np.zeros_like(gaps), where=coupled)[:, :, None]
+    coupled = np.abs(differences) > np.maximum(np.abs(changes) / 1.5, rounding)
+    weights = np.divide(changes, differences, out=np.zeros_like(differences), where=coupled)
+    matrices, magnitudes = _taylor_sums(velocity, weights)
 
-    term = np.broadcast_to(np.eye(4), (len(moves), 4, 4))
-    matrices, magnitudes, flow = term, term, np.zeros((len(moves), 6, 4))
-    for n in range(1, ORDER + 1):
-        flow = ratio * (PAIRS @ term - flow)
-        term = (velocity * term - PAIRS.T @ flow / 2) / n
-        matrices, magnitudes = matrices + term, magnitudes + np.abs(term)
-
-    rho = np.abs(velocity).max(axis=1)
+    rho = np.abs(velocity).max(axis=1, keepdims=True)
     remainder = np.exp(rho) * rho ** (ORDER + 1) / factorial(ORDER + 1)
     left_out = 4 * np.exp(rho) * (np.abs(changes * ~coupled) @ np.abs(PAIRS))
     errors = 4 * _EPSILON * magnitudes + (remainder + left_out)[:, :, None] * np.eye(4)
-    # Off the real space |yₐ| can fall short of the mean of the integrand's size.
+    # The bounds are relative to the mean of the integrand's size. At a real φ that is yₐ itself;
+    # on a detour |yₐ| can be smaller, so allow a factor of 2.
     return matrices, shift, errors * (2 if np.iscomplexobj(nodes) else 1)
 
 
 def walk(state: Carried, nodes: Points) -> Iterator[Carried]:
     """Carry the state from the first node through the others, and yield it at each."""
-    y, log_scale, spread, steps = state.y, state.log_scale, state.spread, state.steps
     for phi, matrix, shift, errors in zip(nodes[1:], *_step_matrices(nodes), strict=True):
-        largest_y = np.abs(y) + 2 * sqrt(steps + 1) * np.abs(spread).sum(axis=0)
-        y = matrix @ y
-        size = np.abs(y).sum()
-        # A triangular factor keeps the same Σ eeᵀ in four rows.
-        stacked = np.concatenate([spread @ matrix.T, np.diag(errors @ largest_y)])
-        y, spread = y / size, np.asarray(np.linalg.qr(stacked / size, mode="r"))
+        # The true |y| is at most the carried one plus its error.
+        doubt = 2 * sqrt(state.steps + 1) * np.abs(state.error_factor).sum(axis=0)
+        new_errors = np.diag(errors @ (np.abs(state.y) + doubt))
+        old_errors = state.error_factor @ matrix.T
+        y = matrix @ state.y
+        size = np.abs(y).sum()  # moved into log_scale, so that y cannot overflow
+        factor = np.asarray(np.linalg.qr(np.concatenate([old_errors, new_errors]) / size, mode="r"))
         # Past this every digit is long lost; the cap only keeps the bound finite.
-        spread /= max(1.0, np.abs(spread).max() / 1e100)
-        log_scale, steps = log_scale + shift + log(size), steps + 1
-        yield Carried(phi, y, float(log_scale), spread, steps)
+        factor /= max(1.0, np.abs(factor).max() / 1e100)
+        log_scale = float(state.log_scale + shift + log(size))
+        state = Carried(phi, y / size, log_scale, factor, state.steps + 1)
+        yield state
+
+
+def walk_to_end(state: Carried, nodes: Points) -> Carried:
+    """The state at the last of the nodes."""
+    return [state, *walk(state, nodes)][-1]
 
 
 def carry(state: Carried, end: Array) -> Carried:
     """The state at the end of a straight segment, or where a wall stops it."""
-    return [state, *walk(state, plan(state.phi, end))][-1]
+    return walk_to_end(state, plan(state.phi, end))
 
 
 def along_ray(phi: Array) -> Carried:
-    """A fresh value at phi: the series near the origin, then straight outward."""
+    """A fresh value at phi: the series near the origin, then straight outward.
+
+    On that path errors cannot grow (chapter 7, thm-safe-paths).
+    """
     return carry(from_series(phi), phi)

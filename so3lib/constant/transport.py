@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -144,10 +144,12 @@ def transport(
     journey = _Journey(points[0], tolerance)
     try:
         journey.start_afresh(points[0], 0.0)
-        status = journey.follow(points, repair)
+        arrived = journey.follow(points, repair)
     except _TooLong:
-        status = "too long"
-    return journey.result(status)
+        return journey.result("too long")
+    if not arrived:
+        return journey.result("wall")
+    return journey.result("ok" if journey.state.error <= RELIABLE_ERROR else "inaccurate")
 
 
 class _TooLong(Exception):
@@ -155,13 +157,22 @@ class _TooLong(Exception):
 
 
 def _detour(start: Array, end: Array, crossings: list[float]) -> list[Points]:
-    """Corners of a path in complex t that passes above the crossings, which are all real."""
-    height = 0.5 / max(1.0, taylor.speed(start, end))
+    """Corners of a path in complex t that passes above the crossings (chapter 7, "Two repairs")."""
+    # Low enough that the phases of the integrand differ little, so that y does not cancel.
+    height = 0.5 / max(1.0, taylor.growth_exponent(start, end))
     first, last = crossings[0], crossings[-1]
     before = [start + (first - height) * (end - start)] if first > height else []
     above = [start + (t + 1j * height) * (end - start) for t in sorted({first, last})]
     after = [start + (last + height) * (end - start)] if last + height < 1 else []
     return [*before, *above, *after, end]
+
+
+class _Record(NamedTuple):
+    """A state, how far along the path it lies, and the length of the step that led to it."""
+
+    state: Carried
+    distance: float
+    step: float = 0.0
 
 
 class _Journey:
@@ -170,10 +181,11 @@ class _Journey:
     def __init__(self, first: Array, tolerance: float) -> None:
         self.tolerance = tolerance
         self.state = taylor.from_series(first)
-        self.records: list[tuple[float, float, Carried]] = []
+        self.records: list[_Record] = []
         self.steps = self.detours = self.restarts = 0
 
-    def follow(self, points: Array, repair: str | None) -> str:
+    def follow(self, points: Array, repair: str | None) -> bool:
+        """Go through the waypoints, and say whether the last was reached."""
         distance = 0.0
         for start, end in pairwise(points):
             crossings = taylor.crossings(start, end, self.tolerance)
@@ -187,35 +199,44 @@ class _Journey:
                 self.start_afresh(end, distance)
                 self.restarts += 1
             elif stalled:
-                return "wall"
-        return "ok" if self.state.error <= RELIABLE_ERROR else "inaccurate"
+                return False
+        return True
 
     def start_afresh(self, phi: Array, distance: float) -> None:
+        """Take a new value at phi, from the series and the ray."""
         near = taylor.from_series(phi)
-        *_, self.state = near, *taylor.walk(near, self._plan(near.phi, phi, taylor.TOLERANCE))
-        self.records.append((distance, 0.0, self.state))
+        self.state = taylor.walk_to_end(near, self._plan(near.phi, phi, taylor.TOLERANCE))
+        self.records.append(_Record(self.state, distance))
 
     def _walk(self, corner: Points, origin: Array, distance: float) -> None:
+        """Go straight to a corner of the segment that began at `origin`, `distance` along."""
         for state in taylor.walk(self.state, self._plan(self.state.phi, corner, self.tolerance)):
             if not state.phi.imag.any():
                 along = distance + float(np.linalg.norm(state.phi - origin))
                 step = float(np.linalg.norm(state.phi - self.state.phi))
-                self.records.append((along, step, state))
+                self.records.append(_Record(state, along, step))
             self.state = state
 
     def _plan(self, start: Points, end: Points, tolerance: float) -> Points:
-        if self.steps + taylor.speed(start, end) / taylor.reach(tolerance) > MAX_STEPS:
+        """`taylor.plan`, with its steps charged to the budget."""
+        fewest = taylor.growth_exponent(start, end) / taylor.exponent_per_step(tolerance)
+        if self.steps + fewest > MAX_STEPS:
             raise _TooLong
         nodes = taylor.plan(start if start.imag.any() else start.real, end, tolerance)
         self.steps += len(nodes) - 1
         return nodes
 
     def result(self, status: str) -> Transport:
-        rows = [
-            (distance, state.phi.real, state.log_c, state.grad, state.error, step)
-            for distance, step, state in self.records or [(0.0, 0.0, self.state)]
-        ]
-        trace = Trace(*map(np.array, zip(*rows, strict=True)))
+        # There is no record yet if even the first waypoint was out of reach.
+        states, distances, steps = zip(*(self.records or [_Record(self.state, 0.0)]), strict=True)
+        trace = Trace(
+            distance=np.array(distances),
+            phi=np.array([state.phi.real for state in states]),
+            log_c=np.array([state.log_c for state in states]),
+            grad=np.array([state.grad for state in states]),
+            error=np.array([state.error for state in states]),
+            step=np.array(steps),
+        )
         return Transport(
             log_c=float(trace.log_c[-1]),
             grad=trace.grad[-1],

@@ -1,4 +1,8 @@
-"""Maximum likelihood on SO(3) and V₂(R³). The signed SVD of the mean leaves only φ to find."""
+"""Maximum likelihood on SO(3) and V₂(R³).
+
+If the sample mean is Q diag(g) R, the estimate is Q diag(φ) R with the same Q and R. That leaves
+only φ to find (chapter 3, lem-reduction).
+"""
 
 import warnings
 from dataclasses import replace
@@ -67,15 +71,16 @@ def fit(samples: Frames, *, weights: ArrayLike | None = None, method: Method = "
     entries = frames.reshape(len(frames), -1).T
     sums = [entry.sum() if counts is None else (entry * counts).sum() for entry in entries]
     result = fit_mean(np.reshape(sums, frames.shape[1:]) / n, n, method=method)
-    _warn_if_spread_is_rounding(given, frames, result)
+    _warn_if_scatter_is_rounding(given, frames, result)
     for array in (frames, counts):
         if array is not None:
             array.setflags(write=False)
     return replace(result, samples=frames, weights=counts)
 
 
-def _warn_if_spread_is_rounding(given: Array, frames: Array, result: Fit) -> None:
-    some = slice(None, None, 1 + len(frames) // 1000)
+def _warn_if_scatter_is_rounding(given: Array, frames: Array, result: Fit) -> None:
+    """Compare the thinnest scatter of the frames with how far projection moved the given rows."""
+    some = slice(None, None, 1 + len(frames) // 1000)  # a thousand rows are enough
     rounding = np.mean((given[some] - frames[some]) ** 2)
     if margin(result.g.tolist()) < rounding / 2:
         warnings.warn(
@@ -139,8 +144,10 @@ def fit_mean(
         array.setflags(write=False)
     theta = (left[:, :free] * iterates[-1]).dot(right[:free])
     theta.setflags(write=False)
-    loglik = size * solution.loglik
-    return Fit(theta, iterates[-1], loglik, size, matrix, g, method, iterates, *solution[2:])
+    phi, loglik = iterates[-1], size * solution.loglik
+    return Fit(
+        theta, phi, loglik, size, matrix, g, method, iterates, solution.restarts, solution.degree
+    )
 
 
 def _solve(

@@ -1,7 +1,7 @@
 """The holonomic gradient descent: one initial value, carried along the iterates.
 
 The Pfaffian system gives the second derivatives too, so each step takes Newton's direction.
-No step leaves the chamber of the start.
+No step leaves the chamber of the start (chapter 7, "Where HGD should start").
 """
 
 import numpy as np
@@ -9,22 +9,22 @@ import numpy as np
 from ..constant import taylor
 from ..constant.pfaffian import hessian_from_means
 from ..constant.transport import RELIABLE_ERROR
-from ..errors import AccuracyError, written
-from ..geometry import padded
+from ..errors import AccuracyError, format_point
+from ..geometry import into_chamber_zero, padded
 from ..validation import Array
-from .solution import Solution, folded, newton_step
+from .solution import Solution, newton_step
 
-LARGEST_PHI = 2000.0  # the cost, and the error of the estimate, grow with φ
+LARGEST_ITERATE = 2000.0  # the cost, and the error of the estimate, grow with φ
 _RESTART_ERROR = 1e-8
 _MAX_STEPS = 100
 
 
 def solve(g: Array, start: Array | None = None) -> Solution:
-    """HGD in the chamber of the sorted values g, which is also the chamber of the estimate."""
+    """HGD in the chamber of g, which holds the estimate too (chapter 7, thm-data-chamber)."""
     if start is None:
         return descend(g, 3 * g)  # ∇log c is close to φ/3 near the origin
     # The mirror image of a start in the data's chamber has the same c and a larger φ·g.
-    return descend(g, folded(start))
+    return descend(g, into_chamber_zero(start))
 
 
 def _room(phi: Array) -> Array:
@@ -36,14 +36,14 @@ def _short_of_walls(phi: Array, target: Array) -> Array:
     """The target, moved where needed to keep an eighth of the room that φ has."""
     room = np.maximum(_room(target), _room(phi) / 8)
     # A path exactly in a wall is carried better than one that rounding moves in and out.
-    first, second, third = room * (room > 1e-12 * np.abs(target).max())
-    middle = (second + third) / 2
-    return np.array([middle + first, middle, (third - second) / 2])
+    one_minus_two, two_minus_three, two_plus_three = room * (room > 1e-12 * np.abs(target).max())
+    phi2 = (two_minus_three + two_plus_three) / 2
+    return np.array([phi2 + one_minus_two, phi2, (two_plus_three - two_minus_three) / 2])
 
 
 def _require_range(phi: Array) -> Array:
-    if np.abs(phi).max() > LARGEST_PHI:
-        raise AccuracyError(f"HGD is limited to |φ| ≤ {LARGEST_PHI:g}; use method='newton'")
+    if np.abs(phi).max() > LARGEST_ITERATE:
+        raise AccuracyError(f"HGD is limited to |φ| ≤ {LARGEST_ITERATE:g}; use method='newton'")
     return phi
 
 
@@ -51,7 +51,7 @@ def _fresh_value(phi: Array) -> taylor.Carried:
     state = taylor.along_ray(phi)
     if state.error > RELIABLE_ERROR:
         raise AccuracyError(
-            f"HGD found no reliable value at φ = {written(phi)}; use method='newton'"
+            f"HGD found no reliable value at φ = {format_point(phi)}; use method='newton'"
         )
     return state
 
@@ -68,9 +68,11 @@ def descend(g: Array, start: Array) -> Solution:
         size = max(1.0, np.abs(phi).max())
         if np.abs(step).max() < 1e-8 * size:
             return Solution([*iterates, (phi + step)[:free]], float(loglik), restarts)
+        # At a wall, with the data on its far side.
         if ((_room(phi) < 1e-3) & (_room(target) < -1e-12)).any():
             raise AccuracyError("HGD ran into a wall: the estimate is in another chamber")
         step *= min(1.0, 2 * size / np.abs(step).max())
+        # Halve the step until the likelihood does not fall by more than the error bounds.
         for _ in range(30):
             point = _require_range(_short_of_walls(phi, phi + step))
             trial = taylor.carry(state, point)

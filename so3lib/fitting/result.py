@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ..distribution import MatrixFisher
-from ..errors import written
+from ..errors import format_point
 from ..text.summary import Summary, grid
 from ..validation import Array
 
@@ -72,7 +72,7 @@ class Fit:
         return MatrixFisher(self.theta)
 
     def __repr__(self) -> str:
-        phi = written(self.phi)
+        phi = format_point(self.phi)
         return (
             f"Fit(on {self.space}, n={self.n:.10g}, phi={phi}, loglik={self.loglik:.3f}, "
             f"aic={self.aic:.3f}, method={self.method!r})"

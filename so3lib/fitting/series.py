@@ -5,7 +5,7 @@ from typing import Literal
 import numpy as np
 
 from ..constant import series
-from ..errors import AccuracyError, written
+from ..errors import AccuracyError, format_point
 from ..geometry import padded
 from ..validation import Array
 from .solution import Solution, newton_step
@@ -33,11 +33,13 @@ def solve(g: Array, by: Literal["index", "total"] = "index") -> Solution:
 def solve_at_degree(g: Array, degree: int, by: Literal["index", "total"] = "index") -> Solution:
     """Climb from near the origin to the first maximum of the truncated likelihood.
 
-    That maximum can only be local, since φ·g outgrows the logarithm of any polynomial.
+    That maximum can only be local, since φ·g outgrows the logarithm of any polynomial (chapter 4,
+    "A polynomial cannot keep up").
     """
     free = len(g)
 
     def evaluate(phi: Array) -> tuple[float, Array]:
+        """The truncated likelihood at phi, and the Newton step from there."""
         value = series.truncated(padded(phi), degree, by=by, hessian=True)
         assert value.hess is not None
         step = newton_step(value.hess[:free, :free], g - value.grad[:free])
@@ -50,7 +52,7 @@ def solve_at_degree(g: Array, degree: int, by: Literal["index", "total"] = "inde
         size = max(1.0, np.abs(phi).max())
         if np.abs(step).max() < 1e-8 * size:
             return Solution([*iterates, phi + step], float(loglik), degree=degree)
-        if size > 4 * (degree + 1):
+        if size > 4 * (degree + 1):  # far past any maximum that this degree can have
             break
         # Short steps, so as not to leap over a shallow maximum.
         step = step * min(1.0, 0.5 * size / np.abs(step).max())
@@ -68,6 +70,6 @@ def solve_at_degree(g: Array, degree: int, by: Literal["index", "total"] = "inde
         loglik, step = trial_loglik, next_step
     raise AccuracyError(
         f"the likelihood truncated at degree {degree} has no maximum for these data: the search "
-        f"ran away to φ = {written(iterates[-1].round(1))}; "
+        f"ran away to φ = {format_point(iterates[-1].round(1))}; "
         "raise the degree, or leave it to be chosen"
     )

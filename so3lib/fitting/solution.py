@@ -5,8 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..errors import NoMLEError, written
-from ..geometry import chamber_symmetry, padded, vertex_order
+from ..errors import NoMLEError, format_point
 from ..validation import Array
 
 # A mean is known to about 1e-15, so this close to a face it cannot be told from one on it.
@@ -14,7 +13,10 @@ SMALLEST_MARGIN = 1e-14
 
 
 class Solution(NamedTuple):
-    """The climb to the maximum of L(φ) = φ·g − log c(φ). The last iterate is the estimate."""
+    """The climb to the maximum of L(φ) = φ·g − log c(φ) (chapter 3, eq-reduced-likelihood).
+
+    The last iterate is the estimate, and `loglik` is L there.
+    """
 
     iterates: Sequence[Any]
     loglik: float
@@ -23,7 +25,11 @@ class Solution(NamedTuple):
 
 
 def margin(g: Sequence[float]) -> float:
-    """The smallest mean square of a quaternion coordinate: 0 on the boundary of the means."""
+    """How far the sorted values g are inside the set of possible means; 0 on its boundary.
+
+    On SO(3) this is the smallest of the weights mₐ (chapter 3, thm-existence). On V₂(R³) only g₁
+    matters (chapter 3, cor-existence-pairs).
+    """
     return (1 - g[0] - g[1] + g[2]) / 4 if len(g) == 3 else (1 - g[0]) / 4
 
 
@@ -32,7 +38,7 @@ def require_mle(g: Sequence[float]) -> None:
     room = margin(g)
     if room > SMALLEST_MARGIN:
         return
-    values = written(g)
+    values = format_point(g)
     if room < -SMALLEST_MARGIN:
         where = "tetrahedron g₁ + g₂ − g₃ ≤ 1" if len(g) == 3 else "square g₁ ≤ 1"
         raise NoMLEError(
@@ -53,11 +59,6 @@ def require_mle(g: Sequence[float]) -> None:
 
 def newton_step(hessian: Array, score: Array) -> Array:
     """The Newton step, kept uphill where an approximate Hessian is not positive definite."""
+    # H⁻¹·score, with each eigenvalue of H replaced by its size.
     curvatures, axes = np.linalg.eigh(hessian)
     return axes @ (score @ axes / np.maximum(np.abs(curvatures), 1e-12))
-
-
-def folded(phi: Array) -> Array:
-    """The mirror image in chamber 0 of three values, or of two on V₂(R³)."""
-    point = padded(phi)
-    return (chamber_symmetry(vertex_order(point)) @ point)[: len(phi)]

@@ -1,6 +1,7 @@
 """The paper's three ways to find a start for HGD, from the signed singular values g of the mean.
 
-HGD needs none of them, because g already lies in the chamber of the estimate.
+HGD needs none of them, because g already lies in the chamber of the estimate (chapter 7,
+thm-data-chamber).
 """
 
 from functools import lru_cache
@@ -11,17 +12,17 @@ from numpy.typing import ArrayLike
 
 from ..constant import normalizer
 from ..errors import AccuracyError
-from ..geometry import VERTICES, chamber_symmetry, padded
+from ..geometry import VERTICES, barycentric, chamber_symmetry, into_chamber_zero, padded
 from ..validation import Array, as_finite
 from . import hgd, series
-from .solution import folded, require_mle
+from .solution import require_mle
 
 
 def _as_mean_values(g: ArrayLike) -> Array:
     values = as_finite(g, "g")
     if values.shape not in ((3,), (2,)):
         raise ValueError(f"g must have shape (3,), or (2,) for V₂(R³), not {values.shape}")
-    require_mle(folded(values).tolist())
+    require_mle(into_chamber_zero(values).tolist())
     return values
 
 
@@ -61,7 +62,8 @@ def chamber_start(g: ArrayLike) -> tuple[Array, int]:
     free = len(values)
     inner = np.array([3.0, 2.0, 1.0])[:free]
     symmetries = [chamber_symmetry(order) for order in permutations(range(4))]
-    symmetries = [turn[:free, :free] for turn in symmetries if free == 3 or turn[2, 2]]
+    if free == 2:  # only those that keep the plane φ₃ = 0
+        symmetries = [symmetry[:2, :2] for symmetry in symmetries if symmetry[2, 2]]
     for tries, symmetry in enumerate(symmetries, start=1):
         try:
             hgd.descend(symmetry @ values, inner)
@@ -87,4 +89,5 @@ def approximate_start(g: ArrayLike, *, degree: int | None = None) -> Array:
         return series.solve_at_degree(values, degree).iterates[-1]
     if len(values) == 2:
         return values * (3 - values**2) / (1 - values**2)
-    return -0.5 / (1 + VERTICES @ values) @ VERTICES
+    eigenvalues = -0.5 / barycentric(values)
+    return eigenvalues @ VERTICES / 4

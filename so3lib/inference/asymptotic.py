@@ -1,4 +1,12 @@
-"""Large-sample standard errors, from the model or by the sandwich formula, and the Wald test."""
+"""Large-sample standard errors, from the model or by the sandwich formula, and the Wald test.
+
+The covariance of Θ̂ is H⁻¹VH⁻¹/n, where V is the covariance of the statistic in the data and H that
+in the model (chapter 9, "A test that does not trust the model"). The model's own errors take V = H.
+
+Each covariance is held as a *root*: a matrix A for which AᵀA is that covariance. Think of its rows
+as independent shifts of the estimate. A linear map applied to each row gives a root for the result,
+and no variance can come out negative.
+"""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -25,7 +33,7 @@ from .region import (
 )
 
 _FEW = 50  # below this, tools/simulate_coverage.py finds the errors of φ̂ clearly off
-_THIN = 1e6  # a ratio of gaps, which are one over variances
+_THIN = 1e6  # a ratio of gaps, and so of the variances of two turns (chapter 2, eq-small-turns)
 _WALLS: dict[int, dict[str, tuple[int, ...]]] = {
     3: {"φ₁ = φ₂": (1, -1, 0), "φ₂ = φ₃": (0, 1, -1), "φ₂ = −φ₃": (0, 1, 1)},
     2: {"φ₁ = φ₂": (1, -1), "φ₂ = 0": (0, 1)},
@@ -142,11 +150,11 @@ def uncertainty(
         raise ValueError(f"method must be 'sandwich' or 'model', not {method!r}")
     if method is None:
         method = "model" if fit.samples is None and groups is None else "sandwich"
-    frame = Canonical(fit)
+    canonical = Canonical(fit)
     if method == "sandwich":
         samples = samples_of(fit, "the sandwich formula")
         design = Design(fit, weighting, groups)
-        size, notes, root = design.size, design.notes, _scatter_root(frame, samples, design)
+        size, notes, root = design.size, design.notes, _scatter_root(canonical, samples, design)
     elif groups is not None:
         raise ValueError("the model takes all samples as independent; use method='sandwich'")
     else:
@@ -154,33 +162,37 @@ def uncertainty(
         if fit.samples is not None:
             design = Design(fit, weighting)
             size, notes = design.size, design.notes
-        root = np.linalg.cholesky(frame.information()).T / np.sqrt(size)
-    shifts, turns = frame.theta_shifts(root), frame.mode_shifts(root)
-    of_theta = (frame.left @ shifts @ frame.right).reshape(len(shifts), -1)
-    of_phi = shifts.diagonal(axis1=1, axis2=2)
-    region = confidence_region(fit.distribution.mode(), frame.left, turns.T @ turns, size, level)
+        root = np.linalg.cholesky(canonical.information()).T / np.sqrt(size)
+    # From a root for the mean of T, roots for QᵀΘ̂Rᵀ, for Θ̂, for φ̂ and for the mode.
+    shifts = canonical.theta_shifts(root)
+    theta_root = (canonical.left @ shifts @ canonical.right).reshape(len(shifts), -1)
+    phi_root = shifts.diagonal(axis1=1, axis2=2)
+    mode_root = canonical.mode_shifts(root)
+    mode = fit.distribution.mode()
+    region = confidence_region(mode, canonical.left, mode_root.T @ mode_root, size, level)
     return Uncertainty(
         fit.theta,
         fit.phi,
-        read_only(of_theta.T @ of_theta),
-        read_only(of_phi.T @ of_phi),
+        read_only(theta_root.T @ theta_root),
+        read_only(phi_root.T @ phi_root),
         region,
         method,
         size,
-        (*notes, *region_notes(region), *phi_notes(fit.phi, of_phi, size)),
+        (*notes, *region_notes(region), *phi_notes(fit.phi, phi_root, size)),
     )
 
 
-def _scatter_root(frame: Canonical, samples: Array, design: Design) -> Array:
-    """A matrix A for which AᵀA estimates the covariance of the mean of T."""
-    statistics = frame.statistics(samples)
+def _scatter_root(canonical: Canonical, samples: Array, design: Design) -> Array:
+    """A root of V/n, the covariance of the mean of T as the samples show it."""
+    statistics = canonical.statistics(samples)
     statistics -= design.shares @ statistics
     scores = design.totals(statistics) * np.sqrt(design.copies)[:, None]
+    # The scores are a root already. Their triangular factor is one with at most nine rows.
     return np.asarray(np.linalg.qr(scores, mode="r"))
 
 
-def phi_notes(phi: Array, shifts: Array, size: float) -> list[str]:
-    """Where the errors of φ̂, whose covariance is shiftsᵀ·shifts, should not be trusted."""
+def phi_notes(phi: Array, root: Array, size: float) -> list[str]:
+    """Where the errors of φ̂, whose covariance has this root, should not be trusted."""
     if size < _FEW:
         return [
             f"With only {size:.0f} independent observations the errors of φ̂ and Θ̂ are rough, "
@@ -195,7 +207,7 @@ def phi_notes(phi: Array, shifts: Array, size: float) -> list[str]:
     near = [
         name
         for name, normal in _WALLS[len(phi)].items()
-        if phi @ normal < 3 * np.linalg.norm(shifts @ normal)
+        if phi @ normal < 3 * np.linalg.norm(root @ normal)
     ]
     if not near:
         return []
@@ -231,11 +243,14 @@ def wald_test(
     samples = samples_of(fit, "the Wald test")
     if len(fit.phi) != 3:
         raise ValueError("the test is about the third column; pass 3×3 rotations or their fit")
-    frame, design = Canonical(fit), Design(fit, weighting, groups)
-    third = frame.right[:, 2]
-    shifts = frame.theta_shifts(_scatter_root(frame, samples, design)) @ third
-    # The shortest combination of the shifts that reaches the column has length² θᵀ Cov⁻¹ θ.
-    weights, _, rank, _ = np.linalg.lstsq(shifts.T, fit.phi * third, rcond=None)
+    canonical, design = Canonical(fit), Design(fit, weighting, groups)
+    # In the coordinates of Q, the third column of Θ̂ is diag(φ) times the third column of R.
+    third = canonical.right[:, 2]
+    column = fit.phi * third
+    root = canonical.theta_shifts(_scatter_root(canonical, samples, design)) @ third
+    # The statistic is columnᵀ(AᵀA)⁻¹column for the root A. That is |x|² for the shortest x with
+    # Aᵀx = column, which can be found without forming AᵀA.
+    shortest, _, rank, _ = np.linalg.lstsq(root.T, column, rcond=None)
     if rank < 3 or len(design.copies) < 4:
         raise ValueError(
             "the samples are too few or too regular to estimate the covariance of the third "
@@ -246,4 +261,4 @@ def wald_test(
         notes.append(
             f"With only {design.size:.0f} independent observations this test rejects too often."
         )
-    return chi_square_test(float(weights @ weights), 3, notes)
+    return chi_square_test(float(shortest @ shortest), 3, notes)

@@ -36,6 +36,8 @@ class Design:
         Each row's part of the total weight.
     copies : array of int
         How often each unit was observed.
+    masses : array
+        The share of the total weight in one copy of each unit.
     size : float
         The number of equally weighted units that would be as informative (Kish's formula).
     notes : list of str
@@ -51,7 +53,6 @@ class Design:
         self.copies = np.ones(np.count_nonzero(self._seen), np.int64)
         if counted and groups is None:
             self.copies = weights[self._seen].astype(np.int64)
-        #: The weight of one copy of each unit.
         self.masses = self._by_unit(self.shares)[self._seen] / self.copies
         self.size = round(float(1 / (self.copies @ self.masses**2)), 6)
         self.notes = []
@@ -82,6 +83,7 @@ class Design:
         return weighted[self._seen] / self.copies[:, None]
 
     def _by_unit(self, values: Array) -> Array:
+        """One value for each row, summed over each group."""
         if self._labels is None:
             return values
         return np.bincount(self._labels, values).astype(float)
@@ -91,14 +93,14 @@ def _dependence_notes(samples: Array) -> list[str]:
     if len(samples) < 2:
         return []
     offsets = samples - samples.mean(axis=0)
-    together, apart = np.sum(offsets[1:] * offsets[:-1]), np.sum(offsets**2)
+    with_next, with_itself = np.sum(offsets[1:] * offsets[:-1]), np.sum(offsets**2)
     # For independent rows the correlation has a standard deviation of at most 1/√n.
-    if together <= apart * max(0.2, 4 / np.sqrt(len(samples))):
+    if with_next <= with_itself * max(0.2, 4 / np.sqrt(len(samples))):
         return []
     return [
-        f"Each row resembles the next (correlation {together / apart:.2f}). Unless they are merely "
-        "sorted, the rows are not independent and these results claim too much. For a trajectory "
-        "or repeated measurements, pass groups= to uncertainty, bootstrap or wald_test."
+        f"Each row resembles the next (correlation {with_next / with_itself:.2f}). Unless they are "
+        "merely sorted, the rows are not independent and these results claim too much. For a "
+        "trajectory or repeated measurements, pass groups= to uncertainty, bootstrap or wald_test."
     ]
 
 
@@ -120,11 +122,12 @@ def _are_counts(weights: Array, weighting: Weighting) -> bool:
 
 
 def _labels(groups: ArrayLike, count: int) -> NDArray[np.intp]:
+    """The number of each row's group, from 0 up."""
     names = np.asarray(groups)
     if names.shape != (count,):
         raise ValueError(f"groups must have shape ({count},), one per sample, not {names.shape}")
     try:
-        if not (names != names).any():
+        if not (names != names).any():  # only NaN differs from itself
             return np.unique(names, return_inverse=True)[1]
     except TypeError:
         pass

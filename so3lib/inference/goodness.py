@@ -1,4 +1,4 @@
-"""A test of the fitted distribution against samples simulated from it."""
+"""A test of the fit against samples simulated from it (chapter 10, "Does the model fit?")."""
 
 from dataclasses import dataclass
 
@@ -122,6 +122,7 @@ def goodness_of_fit(
     for _ in repeats(simulations, "simulations", progress):
         draws = fit.distribution.rvs(size, rng)
         try:
+            # The mean of the draws. Summing their small offsets keeps more digits.
             refit = fit_mean(fit.mean + (draws - fit.mean).mean(axis=0), size)
         except NoMLEError:
             raise NoMLEError(
@@ -130,6 +131,7 @@ def goodness_of_fit(
             ) from None
         curves.append(_departures(refit, draws, np.full(size, 1 / size)))
     observed = _departures(fit, samples, design.shares)
+    # Departures shrink like 1/√n, so scale the simulated ones to the size of the data.
     expected = np.array(curves) * np.sqrt(size / design.size)
     statistic = float(design.size * _distances(observed).sum())
     simulated = design.size * _distances(expected).sum(axis=-1)
@@ -148,19 +150,27 @@ def goodness_of_fit(
 
 
 def _departures(fit: Fit, samples: Array, shares: Array) -> Array:
-    frame, cells = Canonical(fit), len(PROBABILITIES) + 1
+    """For the tilt, twist and bearing: the share of samples below each percentile p, minus p."""
+    canonical, cells = Canonical(fit), len(PROBABILITIES) + 1
     counts = np.zeros((3, cells))
     for first in range(0, len(samples), 8192):
         rows = slice(first, first + 8192)
-        places = (residuals(frame, samples[rows]) * cells).astype(int).clip(0, cells - 1)
+        places = (residuals(canonical, samples[rows]) * cells).astype(int).clip(0, cells - 1)
         counts += [np.bincount(place, shares[rows], cells) for place in places]
     return counts.cumsum(axis=1)[:, :-1] - PROBABILITIES
 
 
 def _distances(departures: Array) -> Array:
-    """The three parts of the statistic, for one observation."""
-    on_line = (departures[..., :2, :] ** 2 / (PROBABILITIES * (1 - PROBABILITIES))).mean(axis=-1)
-    # The bearing has no first value. A variance round the whole circle does not need one, and
-    # the factor 6 puts it on the scale of the other two.
-    on_circle = 6 * np.insert(departures[..., 2:, :], 0, 0.0, axis=-1).var(axis=-1)
-    return np.concatenate([on_line, on_circle], axis=-1)
+    """The parts of the statistic that come from the tilt, twist and bearing, divided by n.
+
+    For departures D(p), Anderson and Darling's distance is the mean of D²/p(1 − p) over p, and
+    Watson's is the variance of D.
+    """
+    tilt_and_twist, bearing = departures[..., :2, :], departures[..., 2:, :]
+    anderson_darling = (tilt_and_twist**2 / (PROBABILITIES * (1 - PROBABILITIES))).mean(axis=-1)
+    # The bearing is an angle on a circle, so where its percentiles start is arbitrary. Another
+    # start adds a constant to D, which leaves the variance alone if it is taken round the whole
+    # circle, with D(0) = 0 included.
+    watson = np.insert(bearing, 0, 0.0, axis=-1).var(axis=-1)
+    # The mean of p(1 − p) is 1/6, so the factor 6 weighs all three angles alike.
+    return np.concatenate([anderson_darling, 6 * watson], axis=-1)

@@ -1,4 +1,8 @@
-"""Tests that need only the sample mean."""
+"""Tests that need only the sample mean.
+
+Rayleigh's asks whether the data are uniform (chapter 8, "Are the orbits uniform?"), and the
+likelihood ratio whether Θ needs its third column (chapter 8, "Which model?").
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass

@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 from scipy.special import fdtri
 
-from ..geometry import completed
+from ..geometry import completed, quaternions
 from ..text.summary import Grid, grid
 from ..validation import Array, Frames, as_frames
-from .canonical import quaternions
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -47,6 +46,7 @@ class ConfidenceRegion:
         frames = as_frames(x, "x")[..., : self.center.shape[1]]
         if frames.shape[-2:] != self.center.shape:
             raise ValueError("x must hold 3×3 rotations, since the region is on SO(3)")
+        # The region is an ellipsoid in axis × sin(angle/2), the vector part of the quaternion.
         bounded = self.half_axes < 180
         reach = np.maximum(np.sin(np.radians(self.half_axes[bounded]) / 2), 1e-15)
         offsets = turns_from(self.center, frames) / 2 @ self.axes[bounded].T
@@ -80,11 +80,13 @@ def confidence_region(
         shape = covariance * 3 * size / (size - 3) * fdtri(3, size - 3, level)
         # What the data measure is the sine of the turn, so a bound above 1 excludes no angle.
         bounded = shape.diagonal() < 1
+        # A half-axis of the ellipsoid is 2 sin(angle/2), as in `turns_from`.
         squares, vectors = np.linalg.eigh(shape[np.ix_(bounded, bounded)])
         half_axes[bounded] = np.degrees(2 * np.arcsin(np.sqrt(squares.clip(0)) / 2))
         axes[bounded] = vectors.T @ axes[bounded]
     order = np.argsort(-half_axes, kind="stable")
-    axes *= np.sign(axes[range(3), np.abs(axes).argmax(axis=1)])[:, None]
+    for axis in axes:  # its sign is arbitrary, so make the largest entry positive
+        axis *= np.sign(axis[np.abs(axis).argmax()])
     return ConfidenceRegion(
         read_only(center), read_only(half_axes[order]), read_only(axes[order]), level
     )

@@ -1,4 +1,4 @@
-"""The nonparametric bootstrap."""
+"""The nonparametric bootstrap (chapter 10, "Three kinds of standard error")."""
 
 import warnings
 from dataclasses import dataclass
@@ -154,7 +154,7 @@ def bootstrap(
     center, left, values = fit.distribution.mode(), frame_svd(fit.mean).Q, np.array(phis)
     turns = turns_from(center, np.array(modes)) @ left
     region = confidence_region(center, left, turns.T @ turns / len(turns), design.size, level)
-    shifts = (values - values.mean(axis=0)) / np.sqrt(len(values))
+    phi_root = (values - values.mean(axis=0)) / np.sqrt(len(values))
     return Bootstrap(
         fit.theta,
         fit.phi,
@@ -163,7 +163,7 @@ def bootstrap(
         failures,
         read_only(np.quantile(mirrored, [(1 - level) / 2, (1 + level) / 2], axis=0)),
         region,
-        (*notes, *region_notes(region), *phi_notes(fit.phi, shifts, design.size)),
+        (*notes, *region_notes(region), *phi_notes(fit.phi, phi_root, design.size)),
     )
 
 
@@ -175,15 +175,22 @@ def _draw(design: Design, rng: np.random.Generator) -> Array:
     return np.bincount(rng.integers(units, size=units), minlength=units).astype(float)
 
 
-def _mirror_image(g: Array, centre: Array) -> Array:
-    """The diagonal mean whose quaternion weights m are those of g, reflected on a log scale."""
-    # Resamples overshoot φ̂ as φ̂ overshoots φ, so their own percentiles would double the bias.
-    weights = _quaternion_weights(centre) ** 2 / _quaternion_weights(g)
+def _mirror_image(resampled: Array, g: Array) -> Array:
+    """A diagonal mean that lies as far from the data's g as a resample does, on the other side.
+
+    Resamples overshoot φ̂ as φ̂ overshoots φ, so their own percentiles would double the bias. If a
+    quaternion weight mₐ of the resample is r times that of the data, its image has 1/r times.
+    """
+    weights = _quaternion_weights(g) ** 2 / _quaternion_weights(resampled)
     return np.eye(3, len(g)) * (weights @ VERTICES / weights.sum())[: len(g)]
 
 
 def _quaternion_weights(g: Array) -> Array:
-    # With g₃ = g₁g₂ the weights factor, and the two axes of a two-frame are reflected apart.
+    """The four mₐ (chapter 3, eq-barycentric).
+
+    Two-frames have no g₃. Taking it as g₁g₂ gives the weights (1 ± g₁)(1 ± g₂)/4, so that each axis
+    is mirrored on its own (chapter 3, cor-existence-pairs).
+    """
     if len(g) == 2:
         return np.prod(1 + VERTICES[:, :2] * g, axis=1) / 4
     return barycentric(g)

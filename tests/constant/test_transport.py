@@ -88,7 +88,7 @@ def test_endless_paths_are_given_up(waypoints):
 
 
 def test_the_contour_method_is_not_asked(monkeypatch):
-    monkeypatch.setattr(contour, "_combine", None)
+    monkeypatch.setattr(contour, "_from_powers", None)
     assert transport(CROSSING + INWARD, repair="restart").reliable
 
 

@@ -53,7 +53,7 @@ def test_the_series_recovers_theta(phi, width):
 @pytest.mark.parametrize("method", ["hgd", "series"])
 def test_the_papers_methods_agree_with_newton_unaided(data, width, method, monkeypatch):
     newton = fit_mean(data.mean[:, :width], data.n)
-    monkeypatch.setattr(contour, "_combine", None)
+    monkeypatch.setattr(contour, "_from_powers", None)
     result = fit_mean(data.mean[:, :width], data.n, method=method)
     np.testing.assert_allclose(result.theta, newton.theta, atol=1e-6)
     assert result.aic == pytest.approx(newton.aic, abs=1e-4)

@@ -1,4 +1,4 @@
-// The frame round every figure: its state, its redraws, and its two ways onto a page.
+// What every figure has: its state, its redraws, and its two ways onto a page.
 import { element } from "./dom.js";
 
 class Figure {
@@ -6,7 +6,7 @@ class Figure {
   results = {};
   panels = [];
   #painters = [];
-  #frame = 0;
+  #request = 0;
 
   constructor(host, model, { title, hint, build }) {
     this.model = model;
@@ -72,12 +72,12 @@ class Figure {
   }
 
   requestRedraw() {
-    this.#frame ||= requestAnimationFrame(() => this.redraw());
+    this.#request ||= requestAnimationFrame(() => this.redraw());
   }
 
   redraw() {
-    cancelAnimationFrame(this.#frame);
-    this.#frame = 0;
+    cancelAnimationFrame(this.#request);
+    this.#request = 0;
     for (const panel of this.panels) panel.begin();
     this.results = this.draw() ?? {};
     for (const panel of this.panels) panel.finish();
@@ -99,7 +99,7 @@ class Figure {
     this.close = () => {
       size.disconnect();
       theme.disconnect();
-      cancelAnimationFrame(this.#frame);
+      cancelAnimationFrame(this.#request);
     };
   }
 }

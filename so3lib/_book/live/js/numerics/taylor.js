@@ -41,15 +41,15 @@ export function fromSeries(phi) {
     phi: complexVector(near),
     y: complexVector(scaled(y, 1 / c)),
     logScale: Math.log(c),
-    spread: diagonal(Array(4).fill(4 * EPSILON)),
+    errorFactor: diagonal(Array(4).fill(4 * EPSILON)),
     steps: 0,
   };
 }
 
 /** log c, its gradient, and the bound on their errors, at a real point. */
-export function carriedValue({ phi, y, logScale, spread, steps }) {
+export function carriedValue({ phi, y, logScale, errorFactor, steps }) {
   const total = Math.max(modulus(y.reduce(plus)), EPSILON);
-  const carried = (8 * Math.sqrt(steps + 1) * Math.hypot(...spread.map(length))) / total;
+  const carried = (8 * Math.sqrt(steps + 1) * Math.hypot(...errorFactor.map(length))) / total;
   return {
     phi: realPart(phi),
     logC: logScale + Math.log(total),
@@ -58,8 +58,8 @@ export function carriedValue({ phi, y, logScale, spread, steps }) {
   };
 }
 
-/** Half the largest change of a gap: the growth exponent that a segment's steps must share. */
-export function speed(start, end) {
+/** Half the largest change of any λₐ − λ_b along a segment. Its steps must share this exponent. */
+export function growthExponent(start, end) {
   return Math.max(...wallGaps(difference(end, start)).map(modulus)) / 2;
 }
 
@@ -68,7 +68,7 @@ function longestStep(start, end, tolerance) {
   const root = (tolerance * FACTORIAL) ** (1 / (ORDER + 1));
   let reach = root;
   for (let k = 0; k < 30; k++) reach = root * Math.exp(-reach / (ORDER + 1));
-  return reach / Math.max(reach, speed(start, end));
+  return reach / Math.max(reach, growthExponent(start, end));
 }
 
 function resolution(start, end) {
@@ -102,7 +102,7 @@ export function along(start, end, t) {
 
 /** The points to step to. They stop just short of the first wall in the way, if any. */
 function plan(start, end, tolerance) {
-  const rate = Math.max(speed(start, end), EPSILON);
+  const rate = Math.max(growthExponent(start, end), EPSILON);
   const longest = longestStep(start, end, tolerance);
   const shortest = resolution(start, end) / rate;
   const obstacles = poles(start, end, tolerance);
@@ -203,19 +203,19 @@ export function walk(state, end, tolerance) {
   return plan(state.phi, end, tolerance).map((phi) => {
     const { matrix, shift, errors } = stepMatrix(state.phi, phi);
     const advance = (vector) => matrix.map((row) => sumOfProducts(row, vector));
-    const doubt = (a) => state.spread.reduce((sum, row) => sum + modulus(row[a]), 0);
+    const doubt = (a) => state.errorFactor.reduce((sum, row) => sum + modulus(row[a]), 0);
     const largest = state.y.map((entry, a) => modulus(entry) + 2 * Math.sqrt(state.steps + 1) * doubt(a));
     const y = advance(state.y);
     const size = y.reduce((sum, entry) => sum + modulus(entry), 0);
     const fresh = diagonal(scaled(times(errors, largest), margin));
-    const spread = triangularFactor([...state.spread.map(advance), ...fresh]);
+    const errorFactor = triangularFactor([...state.errorFactor.map(advance), ...fresh]);
     // Past this every digit is long lost; the cap only keeps the bound finite.
-    const cap = Math.max(size, ...spread.map((row) => Math.max(...row.map(modulus)) / 1e100));
+    const cap = Math.max(size, ...errorFactor.map((row) => Math.max(...row.map(modulus)) / 1e100));
     state = {
       phi,
       y: y.map((entry) => multiple(entry, 1 / size)),
       logScale: state.logScale + shift + Math.log(size),
-      spread: spread.map((row) => row.map((entry) => multiple(entry, 1 / cap))),
+      errorFactor: errorFactor.map((row) => row.map((entry) => multiple(entry, 1 / cap))),
       steps: state.steps + 1,
     };
     return state;

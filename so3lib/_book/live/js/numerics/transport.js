@@ -1,12 +1,12 @@
 // Carry log c along a polyline by the Pfaffian system, as so3lib.transport does.
 import { complexVector, difference, isReal, length, realPart } from "./complex.js";
-import { TOLERANCE, along, carriedValue, crossings, fromSeries, speed, walk } from "./taylor.js";
+import { TOLERANCE, along, carriedValue, crossings, fromSeries, growthExponent, walk } from "./taylor.js";
 
 export const RELIABLE_ERROR = 1e-6;
 
 /** Corners of a path in complex t that passes above the crossings, which are all real. */
 function detour(start, end, walls) {
-  const height = 0.5 / Math.max(1, speed(start, end));
+  const height = 0.5 / Math.max(1, growthExponent(start, end));
   const [first, last] = [walls[0], walls.at(-1)];
   const corners = [...new Set([first, last])].map((t) => [t, height]);
   if (first > height) corners.unshift([first - height, 0]);
