@@ -1,4 +1,4 @@
-"""From a system of operators to its Pfaffian form ∂ᵢG = PᵢG."""
+"""From a system of operators to its Pfaffian form ∂ᵢG = PᵢG (chapter 5, thm-pfaffian)."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -10,7 +10,7 @@ from sympy import QQ
 from sympy.polys.matrices import DomainMatrix
 
 from so3lib.operators.rank import derivative_powers, row_reduce
-from so3lib.operators.weyl import Operator, Powers, System, as_list
+from so3lib.operators.weyl import Operator, Powers, System, as_list, peeled, with_step
 
 Row = dict[Powers, Any]  # the rational function that multiplies each derivative
 
@@ -40,17 +40,10 @@ def _solve(equations: list[Row], free: list[Powers]) -> dict[Powers, Row]:
     """
     solved: dict[Powers, Row] = {}
     while equations:
-        *_, index, unknown = min(
-            (
-                max(map(sum, row)),
-                -sum(powers),
-                _size(value),
-                sum(map(_size, row.values())),
-                index,
-                powers,
-            )
+        _, index, unknown = min(
+            (_pivot_cost(row, powers), index, powers)
             for index, row in enumerate(equations)
-            for powers, value in row.items()
+            for powers in row
             if powers not in free
         )
         row = equations.pop(index)
@@ -65,7 +58,14 @@ def _solve(equations: list[Row], free: list[Powers]) -> dict[Powers, Row]:
     return solved
 
 
+def _pivot_cost(row: Row, unknown: Powers) -> tuple[int, int, int, int]:
+    """Prefer an equation of low order, its highest derivative, a simple pivot, a simple row."""
+    order = max(map(sum, row))
+    return order, -sum(unknown), _size(row[unknown]), sum(map(_size, row.values()))
+
+
 def _size(function: Any) -> int:
+    """The terms of a rational function, each counted as one more than its degree."""
     return sum(1 + sum(powers) for part in (function.numer, function.denom) for powers in part)
 
 
@@ -116,9 +116,9 @@ class PfaffianSystem:
 
         def row_of(powers: Powers) -> DomainMatrix:
             if powers not in rows:
-                i = next(i for i, power in enumerate(powers) if power)
-                lower = row_of((*powers[:i], powers[i] - 1, *powers[i + 1 :]))
-                rows[powers] = _derivative(lower, i) + lower * self._matrices[i]
+                i, lower = peeled(powers)
+                row = row_of(lower)  # ∂ᵢ(r·G) = (∂ᵢr + rPᵢ)·G
+                rows[powers] = _derivative(row, i) + row * self._matrices[i]
             return rows[powers]
 
         total = DomainMatrix.zeros((1, size), functions)
@@ -180,6 +180,7 @@ def pfaffian_system(system: System, *, prefer: Iterable[Operator | int] = ()) ->
     if not reduction.free:
         raise ValueError("Only zero solves this system. Check its operators for a slip.")
     first, free = operators[0], reduction.free
+    # The search goes one order further than closing needs. Fewer equations are quicker to solve.
     if reduction.order > max(1, *(operator.order for operator in operators), *map(sum, preferred)):
         smaller = row_reduce(operators, reduction.order - 1, preferred, seed=0)
         reduction = smaller if smaller.closed and smaller.free == free else reduction
@@ -188,7 +189,7 @@ def pfaffian_system(system: System, *, prefer: Iterable[Operator | int] = ()) ->
     solved |= {powers: {powers: functions.one} for powers in free}
     matrices = []
     for i in range(len(first.symbols)):
-        rows = [solved[(*powers[:i], powers[i] + 1, *powers[i + 1 :])] for powers in free]
+        rows = [solved[with_step(powers, i, 1)] for powers in free]
         entries = [[row.get(powers, functions.zero) for powers in free] for row in rows]
         matrices.append(DomainMatrix(entries, (len(free), len(free)), functions).to_sparse())
     return PfaffianSystem(tuple(map(first._monomial, free)), tuple(matrices))

@@ -30,6 +30,12 @@ def _zonal_polynomials(weight: int, count: int) -> dict[Powers, dict[Powers, Fra
     """The zonal polynomials of one degree, as coefficients of symmetric sums of monomials.
 
     James's recurrence gives each up to a factor; together they add up to (y₁ + y₂ + ...)^weight.
+    With ρ(κ) = Σ kᵢ(kᵢ − i), the coefficient of a partition λ in the polynomial of κ is
+
+        c(κ, λ) = Σ (μᵢ − μⱼ) c(κ, μ) / (ρ(κ) − ρ(λ)),
+
+    over all μ made from λ by moving some of a part j to an earlier part i. Below, κ is `top`, λ is
+    `parts` and μ is `raised`; `rest` is what the polynomials still to come must add up to.
     """
     descending = combinations_with_replacement(range(weight, -1, -1), count)
     partitions = [parts for parts in descending if sum(parts) == weight]
@@ -53,7 +59,10 @@ def _zonal_polynomials(weight: int, count: int) -> dict[Powers, dict[Powers, Fra
 
 
 def _hypergeometric(b: Fraction, theta: NDArray[np.object_], degree: int) -> Any:
-    """₀F₁(b; ΘᵀΘ/4) up to a total degree in Θ, from its definition by zonal polynomials."""
+    """₀F₁(b; ΘᵀΘ/4) up to a total degree in Θ, by zonal polynomials.
+
+    The sum (chapter 5, "Muirhead's equations") is first taken in the eigenvalues y of ΘᵀΘ.
+    """
     count = theta.shape[1]
     terms: dict[Powers, Fraction] = defaultdict(Fraction)
     for weight in range(degree // 2 + 1):

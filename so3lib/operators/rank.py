@@ -1,4 +1,8 @@
-"""How many derivatives a system leaves free: bounds on the holonomic rank by row reduction."""
+"""How many derivatives a system leaves free: bounds on the holonomic rank by row reduction.
+
+An unlucky point can lose equations but never gain one, so the count is an upper bound (chapter 5,
+"What the row reduction proves").
+"""
 
 import random
 from collections.abc import Iterable
@@ -13,7 +17,7 @@ from sympy.polys.groebnertools import groebner
 from sympy.polys.orderings import grevlex
 from sympy.polys.rings import PolyRing
 
-from so3lib.operators.weyl import Operator, Powers, System, as_list, exponents, whole_number
+from so3lib.operators.weyl import Operator, Powers, System, as_list, exponents, peeled, whole_number
 
 PRIME = 2**31 - 1  # the product of two residues fits in 64 bits
 MAX_ENTRIES = 20_000_000
@@ -61,6 +65,7 @@ class Reduction:
 
     @property
     def closed(self) -> bool:
+        """Whether every derivative of the highest order is a combination of the free ones."""
         return all(sum(powers) < self.order for powers in self.free)
 
 
@@ -69,8 +74,7 @@ def _consequences(operator: Operator, order: int) -> list[Operator]:
     multiples: dict[Powers, Operator] = {}
     for powers in exponents(len(operator.symbols), order - operator.order):
         if any(powers):
-            i = next(i for i, power in enumerate(powers) if power)
-            lower = (*powers[:i], powers[i] - 1, *powers[i + 1 :])
+            i, lower = peeled(powers)
             multiples[powers] = multiples[lower]._differentiated(i)
         else:
             multiples[powers] = operator

@@ -1,4 +1,8 @@
-"""The systems of operators in the paper's Lemmas 3 and 4 and Theorem 1."""
+"""The systems of operators in the paper's Lemmas 3 and 4 and Theorem 1.
+
+Those in Θ come from the constraints on X and the invariance of c (chapter 5, lem-annihilators).
+Those in φ are what is left of them on the diagonal (chapter 5, "Down to the diagonal").
+"""
 
 from itertools import combinations, combinations_with_replacement, permutations
 from math import prod
@@ -105,15 +109,16 @@ def muirhead_operators(p: int, r: int) -> dict[str, Operator]:
     """
     p, r = frame_shape(p, r)
     phi, d = variables(r)
+    # Each equation (chapter 5, eq-muirhead) times its denominators: φᵢ² − φⱼ², and φᵢ if p > r.
     system = {}
     for i in range(r):
-        gaps = {j: phi[i] ** 2 - phi[j] ** 2 for j in range(r) if j != i}
-        operator = prod(gaps.values()) * (d[i] ** 2 - 1)
-        for j in gaps:
-            other_gaps = prod(gap for k, gap in gaps.items() if k != j)
-            operator += other_gaps * (phi[i] * d[i] - phi[j] * d[j])
+        denominators = {j: phi[i] ** 2 - phi[j] ** 2 for j in range(r) if j != i}
+        operator = prod(denominators.values()) * (d[i] ** 2 - 1)
+        for j in denominators:
+            others = prod(factor for k, factor in denominators.items() if k != j)
+            operator += others * (phi[i] * d[i] - phi[j] * d[j])
         if p > r:
-            operator = phi[i] * operator + (p - r) * prod(gaps.values()) * d[i]
+            operator = phi[i] * operator + (p - r) * prod(denominators.values()) * d[i]
         system[f"muirhead{i + 1}"] = operator
     return system
 
@@ -132,8 +137,8 @@ def ell_operators() -> dict[str, Operator]:
     2
     """
     phi, d = variables(3)
-    return {
-        f"ell{i + 1}{j + 1}": (phi[i] ** 2 - phi[j] ** 2) * (d[i] * d[j] - d[3 - i - j])
-        - (phi[j] * d[i] - phi[i] * d[j])
-        for i, j in combinations(range(3), 2)
-    }
+    system = {}
+    for i, j, k in (0, 1, 2), (0, 2, 1), (1, 2, 0):  # (chapter 5, thm-ell)
+        second_order = (phi[i] ** 2 - phi[j] ** 2) * (d[i] * d[j] - d[k])
+        system[f"ell{i + 1}{j + 1}"] = second_order - (phi[j] * d[i] - phi[i] * d[j])
+    return system

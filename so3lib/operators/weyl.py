@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from sympy import QQ
 from sympy.polys.rings import PolyElement, PolyRing
 
-Powers = tuple[int, ...]
+Powers = tuple[int, ...]  # of a monomial; in an operator, of the variables and then of the ∂s
 
 MAX_SIDE = 9  # an index is one digit of a variable's name
 
@@ -48,6 +48,17 @@ def exponents(count: int, degree: int) -> Iterator[Powers]:
             yield tuple(factors.count(i) for i in range(count))
 
 
+def with_step(powers: Powers, i: int, change: int) -> Powers:
+    """The powers, with `change` added to the i-th."""
+    return (*powers[:i], powers[i] + change, *powers[i + 1 :])
+
+
+def peeled(powers: Powers) -> tuple[int, Powers]:
+    """Split a derivative into ∂ᵢ times a lower one: give i, and the powers of the lower one."""
+    i = next(i for i, power in enumerate(powers) if power)
+    return i, with_step(powers, i, -1)
+
+
 def variables(*shape: int) -> tuple[NDArray[np.object_], NDArray[np.object_]]:
     """Make variables and their partial derivatives, as two arrays of operators.
 
@@ -76,7 +87,7 @@ def variables(*shape: int) -> tuple[NDArray[np.object_], NDArray[np.object_]]:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Operator:
-    """A sum of derivatives with polynomial coefficients, each written to the left.
+    """A sum of derivatives with polynomial coefficients, each on the left of its derivative.
 
     Build operators from :func:`variables` with ``+``, ``-``, ``*`` and ``**``, and with
     integers or fractions. ``A * B`` applies B first. ``A(f)`` applies A to a SymPy expression
@@ -154,6 +165,7 @@ class Operator:
 
     def _apply_to_series(self, series: Series) -> Series:
         count = len(self.symbols)
+        # A term lowers the known degree by its order, and raises it by its coefficient's degree.
         lost = max((sum(p[count:]) - sum(p[:count]) for p in self._terms), default=0)
         if lost > series.degree:
             raise ValueError(
