@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial.transform import Rotation
 
-from so3lib.geometry import completed
-from so3lib.validation import ORTHOGONALITY_TOLERANCE, Array, as_frames
+from ..geometry import completed
+from ..validation import ORTHOGONALITY_TOLERANCE, Array, as_frames
 
 Fault = tuple[NDArray[np.bool_], Callable[[int], str]]
 
@@ -20,6 +20,7 @@ CHOICES = {
     3: 'layout="rotvec" for rotation vectors, or an Euler sequence such as layout="ZYX" (capitals '
     "turn about the moving axes, small letters about the fixed axes), with degrees=True or False",
 }
+ALL_CHOICES = "\n  ".join(["The choices are:", *CHOICES.values()])
 
 
 def width(layout: str) -> int:
@@ -29,12 +30,7 @@ def width(layout: str) -> int:
             return WIDTHS[layout]
         if re.fullmatch("[xyz]{3}|[XYZ]{3}", layout) and layout[0] != layout[1] != layout[2]:
             return 3
-    raise ValueError(f"Unknown layout {layout!r}. {all_choices()}")
-
-
-def all_choices() -> str:
-    """List every layout, for a message."""
-    return "The choices are:" + "".join(f"\n  {choice}" for choice in CHOICES.values())
+    raise ValueError(f"Unknown layout {layout!r}. {ALL_CHOICES}")
 
 
 def faults(values: Array, layout: str) -> list[Fault]:

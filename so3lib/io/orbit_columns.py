@@ -5,9 +5,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from so3lib.data.frames import ANGLES
-from so3lib.io.tables import cells
-from so3lib.io.tables.table import Table
+from ..data.frames import ANGLES
+from .tables import cells
+from .tables.table import Table
 
 # Patterns for a name in lower case, without punctuation or unit.
 _APSIS = "peri(helion|apsis|apse|centre|center|gee)?"
@@ -80,7 +80,7 @@ def _matches(pattern: str, keys: list[str]) -> list[int]:
 def _angle_candidates(names: list[str], settled: set[str]) -> dict[str, list[int]]:
     keys = ["" if cells.unit(name) == "au" else cells.key(name) for name in names]
     found = {role: _matches(_ANGLE_NAMES[role], keys) for role in ANGLES if role not in settled}
-    # Ω is the node and ω the argument of perihelion, but a lone "omega" is written for either.
+    # Ω is the node and ω the argument of perihelion, but a lone "omega" may mean either.
     omegas = _matches("omega|ω", keys)
     vacant = [role for role in ("node", "peri") if found.get(role) == []]
     if len(vacant) == 1 and len(omegas) == 1:

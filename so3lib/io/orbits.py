@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from so3lib.data.frames import ANGLES
-from so3lib.io.designations import designation_dates
-from so3lib.io.orbit_columns import find_columns, recognises
-from so3lib.io.tables.formats import Source, open_table
-from so3lib.io.tables.table import Selection, select
+from ..data.frames import ANGLES
+from . import mpc
+from .designations import designation_dates
+from .formats import Source, open_table
+from .orbit_columns import find_columns, recognises
+from .tables.table import Selection, select
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -22,19 +23,6 @@ _TEXTS = ("name", "number", "designation", "orbit_class", "flags", "half_month")
 # Wide enough for any convention, and narrow enough to catch a placeholder such as -999.
 _RANGES = {"i": (0, 180), "node": (-720, 720), "peri": (-720, 720)}
 _JPL_CLASSES = {"IEO": "Atira", "ATE": "Aten", "APO": "Apollo", "AMO": "Amor"}
-# The low six bits of the MPC's flags, in the words of its JSON files.
-_MPC_CLASSES = {
-    1: "Atira",
-    2: "Aten",
-    3: "Apollo",
-    4: "Amor",
-    5: "Object with perihelion distance < 1.665 AU",
-    6: "Hungaria",
-    7: "Phocaea",
-    8: "Hilda",
-    9: "Jupiter Trojan",
-    10: "Distant Object",
-}
 
 
 def read_orbits(
@@ -169,7 +157,7 @@ def _assemble(
     result: dict[str, Any] = {"name": strings(names)}
     result |= {role: values[role] for role in (*ANGLES, "q", "e") if role in values}
 
-    for role, decode in (("orbit_class", _jpl_class), ("flags", _mpc_class)):
+    for role, decode in (("orbit_class", _jpl_class), ("flags", mpc.orbit_class)):
         if role in texts:
             codes, distinct = pd.factorize(texts[role])
             classes = np.array(list(map(decode, distinct)), dtype=object)
@@ -188,10 +176,3 @@ def _assemble(
 
 def _jpl_class(code: str) -> str:
     return _JPL_CLASSES.get(code.upper(), code)
-
-
-def _mpc_class(flags: str) -> str:
-    try:
-        return _MPC_CLASSES.get(int(flags, 16) & 0b111111, "")
-    except ValueError:
-        return ""

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from so3lib.io import layouts
-from so3lib.io.tables import cells
-from so3lib.io.tables.table import Table
+from . import layouts
+from .tables import cells
+from .tables.table import Table
 
 _ROTATION_VECTOR = re.compile("(rotvec|rotationvector|rodriguesvector|axisangle)$|^rv$")
 _ANGLE_STEM = re.compile("^r$|rot|ang|euler|theta|phi|orient")
@@ -86,7 +86,7 @@ def _chosen(
         if group.layout and len(group.columns) == len(columns):
             return group.columns, group.layout
     if len(columns) not in layouts.CHOICES:
-        raise ValueError(f"No layout takes {len(columns)} columns. {layouts.all_choices()}")
+        raise ValueError(f"No layout takes {len(columns)} columns. {layouts.ALL_CHOICES}")
     raise _layout_needed(table, [columns])
 
 
@@ -234,5 +234,5 @@ def _layout_needed(table: Table, candidates: list[tuple[int, ...]]) -> ValueErro
         hint = '\nA TUM trajectory takes layout="xyzw", columns=[4, 5, 6, 7].'
     return ValueError(
         f"Nothing says how to read the rotations. {table.describe()} Pass layout= and, if "
-        f"needed, columns=[...] with names or positions. {layouts.all_choices()}{hint}"
+        f"needed, columns=[...] with names or positions. {layouts.ALL_CHOICES}{hint}"
     )

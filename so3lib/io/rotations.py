@@ -1,17 +1,15 @@
 """Read a table of rotations."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Literal, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
-from so3lib.io import layouts
-from so3lib.io.rotation_columns import find_columns, recognises
-from so3lib.io.tables.formats import Source, open_table
-from so3lib.io.tables.table import Table, select
+from . import layouts
+from .formats import Source, open_table
+from .rotation_columns import find_columns, recognises
+from .tables.table import Table, select
 
 
 @overload

@@ -14,7 +14,7 @@ MISSING = frozenset(
     + ["nan", "-nan", "nat", "null", "none", "missing"]
 )
 COMMENT = re.compile(r"\s*(?:#(?!N/A|DIV/0!|VALUE!|NUM!|REF!|NAME\?)|%|//|```)")
-RULE = re.compile(r"[\s|+:]*[-=_]{3}[-=_\s|+:]*$")
+COMMENT_OR_RULE = re.compile(COMMENT.pattern + r"|[\s|+:]*[-=_]{3}[-=_\s|+:]*$")
 
 _NUMBER = re.compile(
     r"['=]?\"?([-+]?(?:\d+(?:\.\d*|,\d+)?|[.,]\d+)(?:[ed][-+]?\d+)?)\"?\s*[°º]?(?:\s+#.*)?",

@@ -3,27 +3,16 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from itertools import islice
 
-from so3lib.io.tables import cells
-from so3lib.io.tables.source import Line, Text
-from so3lib.io.tables.splitting import (
-    FEWEST_NUMBERS,
-    SPACES,
-    Split,
-    count_numbers,
-    fit_row,
-    rejoin_words,
-    split,
-    split_blocks,
-    split_lines,
-)
-from so3lib.io.tables.table import HEAD, Block, Table
+from . import cells, splitting
+from .source import Line, Text
+from .splitting import DELIMITERS, FEWEST_NUMBERS, SPACES, Split, count_numbers, rejoin_words, split
+from .table import HEAD, Block, Cells, MalformedRow, Table
 
 Recogniser = Callable[[list[str]], bool]
 
-# Rarer characters first: a file of semicolons may have commas in its numbers and spaces anywhere.
-_DELIMITERS = ("\t", ";", "|", ",", SPACES)
 _MOST_TITLES = 30
 _UNIT = re.compile(r"\W*(deg(ree)?s?|m?rad(ian)?s?|arcsec|°|º|au|[kcm]?m)\W*", re.IGNORECASE)
 _COMMENT_LEAD = re.compile(r"^[\s#%/]+(?:(?:columns?|fields|format)\s*:)?", re.IGNORECASE)
@@ -32,7 +21,7 @@ _COMMENT_LEAD = re.compile(r"^[\s#%/]+(?:(?:columns?|fields|format)\s*:)?", re.I
 def read_delimited(text: Text, head: list[Line], recognises: Recogniser) -> Table:
     """Work out the shape of a table from its first lines, and prepare to read the rest."""
     delimiter = _delimiter([line for _, line in head if not cells.COMMENT.match(line)])
-    rows = list(islice(split_lines(text.lines(), delimiter), HEAD))
+    rows = list(islice(splitting.split_lines(text.lines(), delimiter), HEAD))
     if not rows:
         raise ValueError("The file has no rows, only comments or empty cells.")
     titles = _count_titles(rows, recognises)
@@ -71,20 +60,23 @@ def read_delimited(text: Text, head: list[Line], recognises: Recogniser) -> Tabl
     def blocks(columns: Sequence[int]) -> Iterator[Block]:
         if body:
             rest = islice(text.lines(), body[0][0] - 1, None)
-            yield from split_blocks(rest, delimiter, len(names), heading, columns, cut_at)
+            yield from splitting.split_blocks(rest, delimiter, len(names), heading, columns, cut_at)
 
     if delimiter == SPACES:
         body = [(at, rejoin_words(lines.get(at, ""), row, len(names))) for at, row in body]
-    sample = (fit_row(row, len(names), delimiter) for _, row in body)
-    return Table(names, [row for row in sample if isinstance(row, list)], blocks)
+    sample: list[Cells] = []
+    for _, row in body:
+        with suppress(MalformedRow):
+            sample.append(splitting.to_width(row, len(names), delimiter))
+    return Table(names, sample, blocks)
 
 
 def _delimiter(lines: list[str]) -> str:
     lines = lines[:: len(lines) // 100 + 1]
-    scores = [sum(_is_data(split(line, mark)) for line in lines) for mark in _DELIMITERS]
+    scores = [sum(_is_data(split(line, mark)) for line in lines) for mark in DELIMITERS]
     if not any(scores):
-        scores = [sum(line.count(mark) >= 2 for line in lines) for mark in _DELIMITERS]
-    return next(mark for mark, n in zip(_DELIMITERS, scores, strict=True) if 2 * n >= max(scores))
+        scores = [sum(line.count(mark) >= 2 for line in lines) for mark in DELIMITERS]
+    return next(mark for mark, n in zip(DELIMITERS, scores, strict=True) if 2 * n >= max(scores))
 
 
 def _count_titles(rows: list[Split], recognises: Recogniser) -> int:

@@ -4,20 +4,25 @@ import json
 import re
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, chain, islice, repeat
-from typing import Any
+from typing import Any, NamedTuple
 
-from so3lib.io.tables import source
-from so3lib.io.tables.table import HEAD, Block, Table
+from . import source
+from .table import HEAD, Block, Table
 
 _SPACE = re.compile(r"\s*")
 _ROWS = re.compile(r"\[\s*[\[\]{]")
 _NAME_KEYS = ("fields", "columns")
-# The MPC leaves these keys out of most records, so the first thousand may not show them.
-_MPC_NAME_KEYS = ("Number", "Name", "Principal_desig")
 _DECODE = json.JSONDecoder().raw_decode
 _RUN = 2**17  # Characters decoded in one call.
 
 Batch = tuple[list[int], list[Any]]  # The lines on which some records start, and the records.
+
+
+class FlatRecords(NamedTuple):
+    """A known kind of record with no objects inside it, so that unwanted keys can go undecoded."""
+
+    marks: tuple[str, ...]  # Any one of these keys tells the kind.
+    rare_keys: tuple[str, ...]  # The first records may all lack these.
 
 
 class _Scanner:
@@ -116,7 +121,7 @@ class _Scanner:
         return lines, records
 
     def _decode_run(self, text: str) -> Any:
-        # The MPC writes some thirty keys, one to a line. Dropping the unwanted ones saves a third.
+        # With thirty keys, one to a line, dropping the unwanted ones saves a third of the time.
         if self._wanted_lines and text.startswith('{\n"') and ', "' not in text:
             text = "{" + "".join(self._wanted_lines.findall(text)).replace(",\n}", "}")
         return json.loads(f"[{text}]")
@@ -153,7 +158,7 @@ class _Scanner:
         )
 
 
-def read_json(text: source.Text) -> Table:
+def read_json(text: source.Text, flat: FlatRecords) -> Table:
     """Prepare to read an array of records, bare or inside an object, or JSON Lines."""
     member, names = _outline(text)
     batches = (zip(*batch, strict=True) for batch in _records(text, member))
@@ -168,11 +173,11 @@ def read_json(text: source.Text) -> Table:
             "The JSON holds no records of numbers. If it is laid out by columns, pass the "
             "DataFrame that pandas.read_json gives."
         )
-    is_mpc = False
+    is_flat = False
     if keyed:
         names = list(dict.fromkeys(name for record in records for name in record))
-        if is_mpc := "Principal_desig" in names or "Hex_flags" in names:
-            names += [name for name in _MPC_NAME_KEYS if name not in names]
+        if is_flat := any(mark in names for mark in flat.marks):
+            names += [name for name in flat.rare_keys if name not in names]
         records = [[record.get(name) for name in names] for record in records]
     elif not names:
         names = [""] * max(map(len, records), default=0)
@@ -182,7 +187,7 @@ def read_json(text: source.Text) -> Table:
 
     def blocks(columns: Sequence[int]) -> Iterator[Block]:
         count = 0
-        keys = [names[column] for column in columns] if is_mpc else []
+        keys = [names[column] for column in columns] if is_flat else []
         for lines, batch in _enlarged(_records(text, member, keys)):
             positions = lines if by_line else range(count + 1, count + 1 + len(batch))
             count += len(batch)

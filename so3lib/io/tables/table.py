@@ -4,20 +4,24 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from so3lib.io.tables import cells
+from . import cells
 
 HEAD = 1000  # Rows from which a format is told.
 BLOCK_ROWS = 2048
 _LISTED = 5
 
 Cells = Sequence[Any]
-Row = tuple[int, Cells | str]  # Its position; then its cells, or why it could not be split.
 Mask = NDArray[np.bool_]
+Row = TypeVar("Row")
+
+
+class MalformedRow(ValueError):
+    """A row cannot be brought to the table's columns. The message says why, as a clause."""
 
 
 class Block(NamedTuple):
@@ -94,15 +98,25 @@ class Table:
         return found[0]
 
 
-def gather(rows: Iterable[Row], width: int) -> Iterator[Block]:
-    """Collect rows of `width` cells into blocks."""
-    rows = iter(rows)
-    while batch := list(islice(rows, BLOCK_ROWS)):
-        positions, contents = zip(*batch, strict=True)
-        faults = {offset: row for offset, row in enumerate(contents) if isinstance(row, str)}
-        if faults:
-            contents = tuple([""] * width if isinstance(row, str) else row for row in contents)
-        yield Block(positions, list(zip(*contents, strict=True)), faults)
+def gather(
+    rows: Iterator[tuple[int, Row]], cells_of: Callable[[int, Row], Cells], width: int
+) -> Iterator[Block]:
+    """Collect `width` cells from each numbered row into blocks, noting the malformed rows."""
+    while True:
+        positions: list[int] = []
+        # One long list spares the garbage collector a list for every row.
+        flat: list[Any] = []
+        faults = {}
+        for at, row in islice(rows, BLOCK_ROWS):
+            try:
+                flat += cells_of(at, row)
+            except MalformedRow as fault:
+                flat += [""] * width
+                faults[len(positions)] = str(fault)
+            positions.append(at)
+        if not positions:
+            return
+        yield Block(positions, [flat[column::width] for column in range(width)], faults)
 
 
 @dataclass

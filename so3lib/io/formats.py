@@ -11,12 +11,13 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from so3lib.io.tables import cells
-from so3lib.io.tables.delimited import Recogniser, read_delimited
-from so3lib.io.tables.fixed_width import read_fixed_width
-from so3lib.io.tables.json_table import read_json
-from so3lib.io.tables.source import JSON_START, File, Line, Text, open_text
-from so3lib.io.tables.table import BLOCK_ROWS, HEAD, Block, Table
+from . import mpc
+from .tables import cells
+from .tables.delimited import Recogniser, read_delimited
+from .tables.fixed_width import read_ruled
+from .tables.json_table import read_json
+from .tables.source import JSON_START, File, Line, Text, open_text
+from .tables.table import BLOCK_ROWS, HEAD, Block, Table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -30,11 +31,11 @@ def open_table(source: Source, recognises: Recogniser) -> Iterator[Table]:
     if isinstance(source, np.ndarray):
         yield _from_array(source)
     elif hasattr(source, "itertuples"):  # A DataFrame, told without importing pandas.
-        yield _from_data_frame(source)
+        yield _from_pandas(source)
     else:
         with open_text(source) as text:
             if text.is_json:
-                yield read_json(text)
+                yield read_json(text, mpc.JSON_RECORDS)
                 return
             head = _head(text)
             if not head:
@@ -42,7 +43,11 @@ def open_table(source: Source, recognises: Recogniser) -> Iterator[Table]:
             rows = (line for _, line in head if not cells.COMMENT.match(line))
             if JSON_START.match("".join(islice(rows, 3))):
                 raise ValueError(f"Line {head[0][0]} is a comment, which JSON forbids. Remove it.")
-            yield read_fixed_width(text, head) or read_delimited(text, head, recognises)
+            yield (
+                mpc.read_mpc(text, head)
+                or read_ruled(text, head)
+                or read_delimited(text, head, recognises)
+            )
 
 
 def _head(text: Text) -> list[Line]:
@@ -57,10 +62,10 @@ def _head(text: Text) -> list[Line]:
     return head
 
 
-def _from_data_frame(frame: Any) -> Table:
-    sample = list(frame.head(HEAD).itertuples(index=False, name=None))
-    blocks = partial(_blocks, lambda column: frame.iloc[:, column].array)
-    return Table(list(map(str, frame.columns)), sample, blocks, "row", frame.index.__getitem__)
+def _from_pandas(data: Any) -> Table:
+    sample = list(data.head(HEAD).itertuples(index=False, name=None))
+    blocks = partial(_blocks, lambda column: data.iloc[:, column].array)
+    return Table(list(map(str, data.columns)), sample, blocks, "row", data.index.__getitem__)
 
 
 def _from_array(array: NDArray[Any]) -> Table:
