@@ -1,12 +1,13 @@
-"""The command line: `so3lib book [DIR]` builds the site, `so3lib lab [DIR]` opens the chapters."""
+"""The command line: `so3lib book [DIR]` builds the site, `so3lib lab [DIR]` opens its notebooks."""
 
 import argparse
 import sys
 from pathlib import Path
 
 from so3lib._book import extra, layout
-from so3lib._book.build import build
+from so3lib._book.build import BuildError, Site, build
 from so3lib._book.lab import open_lab
+from so3lib._book.notebooks import folder
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -20,7 +21,7 @@ def _parser() -> argparse.ArgumentParser:
     book.add_argument("--fresh", action="store_true", help="run unchanged chapters again too")
     lab = commands.add_parser(
         "lab",
-        help="open the chapters in JupyterLab",
+        help="build the notebooks and open them in JupyterLab",
         epilog="Other options go to JupyterLab, after DIR: --no-browser, --port=8890, ...",
         allow_abbrev=False,
     )
@@ -55,19 +56,36 @@ def main(argv: list[str] | None = None) -> int:
 
     directory = (arguments.directory or layout.default_directory()).expanduser().resolve()
     try:
-        for name in layout.lay_out(directory):
-            print(f"Keeping your version of {name}")
+        site, front = _prepare(directory, fresh=arguments.command == "book" and arguments.fresh)
         if arguments.command == "lab":
-            return open_lab(directory, lab_options)
-        page = build(directory, fresh=arguments.fresh)
-    except OSError as error:
+            return open_lab(directory, site.folder, front, lab_options)
+    except (OSError, BuildError) as error:
         print(f"so3lib: {error}", file=sys.stderr)
         return 1
-    if page is None:
+    # A reader's pages may be older than the rest, and get a site regardless. Ours must be clean.
+    if site.warned and directory == layout.SOURCE:
         print("\nThe book has the errors or warnings shown above.", file=sys.stderr)
         return 1
-    print(f"\nThe book is ready. Open\n\n    {page.as_uri()}\n")
+    remark = ", with the warnings shown above" if site.warned else ""
+    print(f"\nThe book is ready{remark}. Open\n\n    {(site.folder / 'index.html').as_uri()}\n")
     return 0
+
+
+def _prepare(directory: Path, *, fresh: bool) -> tuple[Site, Path | None]:
+    """Bring the sources, the site and the notebooks up to date. Give the site and the front one."""
+    kept = layout.lay_out(directory, layout.SOURCE)
+    for name in kept:
+        print(f"Keeping your version of {name}")
+    print("Building what is missing or out of date ...", flush=True)
+    site = build(directory, fresh=fresh)
+    if kept and (left_out := layout.pages_left_out(site.folder, kept, layout.SOURCE)):
+        print(f"Not in the book until you add them to _toc.yml: {', '.join(left_out)}")
+    notebooks = folder.deliver(site.folder, directory / folder.FOLDER)
+    for name in notebooks.kept:
+        print(f"Keeping your version of {folder.FOLDER}/{name}")
+    if notebooks.kept:
+        print("For a fresh copy of a notebook, rename or delete yours and run this command again.")
+    return site, notebooks.front
 
 
 if __name__ == "__main__":

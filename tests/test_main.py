@@ -3,7 +3,8 @@
 import pytest
 
 from so3lib import __main__ as command_line
-from so3lib._book import extra
+from so3lib._book import extra, layout
+from so3lib._book.build import Site
 
 
 @pytest.mark.parametrize("command", ["book", "lab"])
@@ -24,7 +25,16 @@ def test_a_file_is_no_folder(tmp_path, capsys):
 def test_lab_lays_out_the_book_and_passes_options_on(words, folder, tmp_path, monkeypatch):
     calls = []
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(command_line, "build", lambda folder, fresh: Site(folder / "site", True))
     monkeypatch.setattr(command_line, "open_lab", lambda *arguments: calls.append(arguments))
     command_line.main(["lab", *words, "--port", "8890"])
-    assert calls == [(tmp_path.resolve() / folder, ["--port", "8890"])]
+    [(directory, *_, options)] = calls
+    assert (directory, options) == (tmp_path.resolve() / folder, ["--port", "8890"])
     assert (tmp_path / folder / "book" / "references.md").is_file()
+
+
+def test_damaged_settings_are_named(tmp_path, capsys):
+    layout.lay_out(tmp_path, layout.SOURCE)
+    (tmp_path / "_config.yml").write_text("title: [unclosed")
+    assert command_line.main(["book", str(tmp_path)]) == 1
+    assert "_config.yml is not valid YAML" in capsys.readouterr().err

@@ -5,14 +5,23 @@
   // Search results quote each page by fetching it, which a page on disk may not do.
   if (fromDisk) DOCUMENTATION_OPTIONS.SHOW_SEARCH_SUMMARY = false;
 
-  // Make the .ipynb link save the notebook. From disk a browser would show the linked file as
-  // text instead, so there the link takes the copy that the page carries.
+  // Make the .ipynb link save the notebook.
   document.addEventListener("DOMContentLoaded", () => {
     const link = document.querySelector(".btn-download-notebook-button");
-    const copy = document.querySelector('meta[name="notebook"]');
-    if (!link || !copy) return;
-    link.download = link.pathname.split("/").pop();
+    if (!link) return;
+    link.download = decodeURIComponent(link.pathname.split("/").pop());
     link.removeAttribute("target");
-    if (fromDisk) link.href = `data:application/x-ipynb+json;base64,${copy.content}`;
+    if (!fromDisk) return;
+
+    // From disk a browser would show the file as text. A script beside it holds a copy.
+    window.saveNotebook = (base64) => {
+      const bytes = Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+      const href = URL.createObjectURL(new Blob([bytes], { type: "application/x-ipynb+json" }));
+      Object.assign(document.createElement("a"), { href, download: link.download }).click();
+    };
+    link.addEventListener("click", (event) => {
+      event.preventDefault();
+      document.head.append(Object.assign(document.createElement("script"), { src: `${link.href}.js` }));
+    });
   });
 })();

@@ -1,33 +1,57 @@
-"""Run the chapters and build the site, with warnings as errors."""
+"""Run the chapters, and build the site with its notebooks."""
 
 import hashlib
 import os
 import shutil
 from importlib import metadata
 from pathlib import Path
+from typing import NamedTuple
 
 from so3lib._book import layout
 from so3lib._book.kernel import own_kernel
 
+_EXTENSION = "so3lib._book.extension"
 
-def build(directory: Path, *, fresh: bool = False) -> Path | None:
-    """Build the book in `directory`, and return its first page, or None if anything warned.
 
-    Unchanged chapters are not run again, provided that the last build was clean and that
-    nothing else they depend on has changed. Sphinx reports a page's warnings only when it
-    reads the page, so after a failure everything is read again.
+class BuildError(Exception):
+    """Sphinx stopped before the site was written."""
+
+
+class Site(NamedTuple):
+    folder: Path
+    warned: bool
+
+
+def build(directory: Path, *, fresh: bool = False) -> Site:
+    """Build the book in `directory`. Warnings are printed, and do not stop it.
+
+    A page is run again only if it changed or warned, or if anything else that it depends on
+    has changed.
     """
+    from jupyter_book.config import get_final_config
     from jupyter_book.sphinx import build_sphinx
     from sphinx.util import console
+    from yaml import YAMLError
 
     if not console.color_terminal():
         console.nocolor()
     site, cache = directory / "_build" / "html", directory / "_build" / ".doctrees"
-    stamp, inputs = cache / "clean-build", _fingerprint(directory)
-    if fresh or not (site.is_dir() and stamp.is_file() and stamp.read_text() == inputs):
-        for stale in (site, cache):
+    executed = directory / "_build" / "jupyter_execute"
+    stamp, inputs = cache / "finished-build", _fingerprint(directory)
+    whole = site.is_dir() and executed.is_dir() and stamp.is_file()
+    if fresh or not (whole and stamp.read_text() == inputs):
+        for stale in (site, cache, executed):
             shutil.rmtree(stale, ignore_errors=True)
     stamp.unlink(missing_ok=True)
+
+    settings = directory / "_config.yml"
+    overrides = {"external_toc_path": "_toc.yml", "latex_individualpages": False}
+    try:
+        config, _ = get_final_config(user_yaml=settings, cli_config=dict(overrides), validate=False)
+    except YAMLError as error:
+        raise BuildError(f"{settings} is not valid YAML: {error}") from None
+    # A reader's settings need not name the extension, but the notebooks come from it.
+    overrides["extensions"] = [*config["extensions"], _EXTENSION]
 
     with own_kernel():
         # The chapters' matrices are small, and waking more threads for them only costs time.
@@ -37,16 +61,17 @@ def build(directory: Path, *, fresh: bool = False) -> Path | None:
             site,
             doctreedir=cache,
             noconfig=True,
-            path_config=directory / "_config.yml",
-            confoverrides={"external_toc_path": "_toc.yml", "latex_individualpages": False},
+            path_config=settings,
+            confoverrides=overrides,
+            # Together these make the status 1 after a warning, with the site written all the same.
             warningiserror=True,
             keep_going=True,
             quiet=True,
         )
-    if status != 0:
-        return None
+    if isinstance(status, BaseException):
+        raise BuildError("The build stopped at the error shown above.")
     stamp.write_text(inputs)
-    return site / "index.html"
+    return Site(site, warned=status != 0)
 
 
 def _fingerprint(directory: Path) -> str:

@@ -1,14 +1,14 @@
-"""The book's Sphinx extension: solutions that fold away, and a notebook to download."""
+"""The book's Sphinx extension: solutions that fold away, and all else that the build needs."""
 
-import base64
 import re
-from pathlib import Path
 from typing import Any
 
-import jupytext
 from docutils import nodes
 from sphinx.application import Sphinx
+from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
+
+from so3lib._book.notebooks.folder import FOLDER
 
 
 def fold_solutions(app: Sphinx, doctree: nodes.document) -> None:
@@ -39,25 +39,6 @@ def keep_punctuation(app: Sphinx, doctree: nodes.document) -> None:
             parent[place : place + 2] = [tied, nodes.Text(after[marks.end() :])]
 
 
-def offer_notebook(
-    app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: nodes.document | None
-) -> None:
-    """Write the page as an .ipynb without outputs, which the theme adds to its download menu."""
-    if doctree is None or "kernelspec" not in app.env.metadata[page]:
-        return
-    notebook = jupytext.read(app.env.doc2path(page))
-    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
-    if all("remove-input" in cell.metadata.get("tags", []) for cell in code):
-        return  # its cells only lay out files that lie beside the page
-    notebook.metadata.pop("jupytext", None)
-    target = Path(app.outdir, "_sources", f"{page}.ipynb")
-    target.parent.mkdir(parents=True, exist_ok=True)
-    jupytext.write(notebook, target)
-    context["ipynb_source"] = f"{page}.ipynb"
-    copy = base64.b64encode(target.read_bytes()).decode("ascii")
-    context["metatags"] += f'<meta name="notebook" content="{copy}">'  # for book.js
-
-
 def drop_thebe(
     app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: nodes.document | None
 ) -> None:
@@ -69,10 +50,9 @@ def drop_thebe(
     ]
 
 
-def announce(app: Sphinx, page: str, source: list[str]) -> None:
-    """Show progress in a quiet build, one line for each page that is run."""
-    if app.quiet:
-        print(f"Building {page}", flush=True)
+def leave_out_notebooks(app: Sphinx, config: Config) -> None:
+    """They are made from the pages, and must not be taken for pages themselves."""
+    config["exclude_patterns"] = [*config["exclude_patterns"], FOLDER]
 
 
 def every_page(app: Sphinx, env: BuildEnvironment) -> list[str]:
@@ -81,10 +61,11 @@ def every_page(app: Sphinx, env: BuildEnvironment) -> list[str]:
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
-    app.connect("source-read", announce)
+    app.setup_extension("so3lib._book.running")
+    app.setup_extension("so3lib._book.notebooks.export")
+    app.connect("config-inited", leave_out_notebooks)
     app.connect("doctree-read", fold_solutions)
     app.connect("doctree-read", keep_punctuation)
-    app.connect("html-page-context", offer_notebook, priority=400)
     app.connect("html-page-context", drop_thebe, priority=900)
     app.connect("env-get-updated", every_page)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -7,15 +7,13 @@ from importlib.util import find_spec
 
 from so3lib._book import layout
 
-_FOR_CHAPTERS = ("anywidget", "ipykernel", "ipywidgets", "jupytext", "mpmath", "sympy")
-_FOR_COMMAND = {
-    "book": ("jupyter_book", "sphinx_proof", "sphinx-mathjax-offline"),
-    "lab": ("jupyterlab", "jupyterlab_myst"),
-}
+FOR_CHAPTERS = ("anywidget", "ipywidgets", "mpmath", "sympy")
+_FOR_BUILD = ("jupyter_book", "sphinx_proof", "sphinx-mathjax-offline", "markdownify", "ipykernel")
+_FOR_COMMAND = {"book": _FOR_BUILD, "lab": ("jupyterlab", *_FOR_BUILD)}
 
 
 def missing_modules(command: str) -> list[str]:
-    return [name for name in (*_FOR_COMMAND[command], *_FOR_CHAPTERS) if find_spec(name) is None]
+    return [name for name in (*_FOR_COMMAND[command], *FOR_CHAPTERS) if find_spec(name) is None]
 
 
 def install_line() -> str:

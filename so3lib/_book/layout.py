@@ -10,6 +10,9 @@ _PACKED = PACKAGE / "_book" / "files"
 #: The checkout that so3lib runs from, or None when it was installed from a wheel.
 CHECKOUT = None if _PACKED.is_dir() else PACKAGE.parent
 
+#: The folder with the book as it was shipped.
+SOURCE = CHECKOUT or _PACKED
+
 SETTINGS = ("_config.yml", "_toc.yml")
 # The digest of each file as it was copied: one that still matches may be replaced by an upgrade.
 _RECORD = ".so3lib-book.json"
@@ -36,7 +39,7 @@ def default_directory() -> Path:
     return Path() if holds_book(Path()) else Path(FOLDER)
 
 
-def lay_out(directory: Path, source: Path = CHECKOUT or _PACKED) -> list[str]:
+def lay_out(directory: Path, source: Path) -> list[str]:
     """Bring the book in `directory` up to date, and name the reader's files that were kept."""
     if directory.resolve() == source:
         return []
@@ -47,10 +50,10 @@ def lay_out(directory: Path, source: Path = CHECKOUT or _PACKED) -> list[str]:
 
     record = _read_record(directory)
     kept = []
+    shipped = _shipped(source)
     try:
-        for original in [*(source / name for name in SETTINGS), *files_under(source / "book")]:
-            name = original.relative_to(source).as_posix()
-            copy, content = directory / name, original.read_bytes()
+        for name in shipped:
+            copy, content = directory / name, (source / name).read_bytes()
             found = _digest(copy.read_bytes()) if copy.exists() else None
             if found != _digest(content):
                 if copy.is_symlink() or found not in (None, record.get(name)):
@@ -62,7 +65,24 @@ def lay_out(directory: Path, source: Path = CHECKOUT or _PACKED) -> list[str]:
     finally:
         if record:
             (directory / _RECORD).write_text(json.dumps(record, indent=1), encoding="utf-8")
-    return kept
+    # What an upgrade drops stays in the folder, since a reader's contents may still name it.
+    dropped = [name for name in record if name not in shipped and (directory / name).is_file()]
+    return kept + [
+        name for name in dropped if _digest((directory / name).read_bytes()) != record[name]
+    ]
+
+
+def _shipped(source: Path) -> list[str]:
+    return [
+        *SETTINGS,
+        *(path.relative_to(source).as_posix() for path in files_under(source / "book")),
+    ]
+
+
+def pages_left_out(site: Path, kept: list[str], source: Path) -> list[str]:
+    """Name the shipped or edited pages that are not in the site, since its contents omit them."""
+    pages = [name for name in dict.fromkeys([*_shipped(source), *kept]) if name.endswith(".md")]
+    return [name for name in pages if not (site / name).with_suffix(".html").is_file()]
 
 
 def _digest(content: bytes) -> str:

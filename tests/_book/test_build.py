@@ -1,13 +1,13 @@
 """`so3lib book` for real, with the book's settings, on a reader's one-page book."""
 
 import json
-import os
 import re
-import subprocess
 import sys
 
 import pytest
 from bs4 import BeautifulSoup
+
+from tests.book.command import run_book
 
 PAGE = """\
 ---
@@ -56,11 +56,6 @@ def reader(tmp_path):
     return folder
 
 
-def run_book(folder, **variables):
-    command = [sys.executable, "-m", "so3lib", "book", folder]
-    return subprocess.run(command, capture_output=True, text=True, env=os.environ | variables)
-
-
 def test_a_clean_book_is_run_once_by_this_interpreter(reader, tmp_path):
     other_kernel = tmp_path / "jupyter/kernels/python3/kernel.json"
     other_kernel.parent.mkdir(parents=True)
@@ -79,11 +74,33 @@ def test_a_clean_book_is_run_once_by_this_interpreter(reader, tmp_path):
     assert "Second question" not in solution.text
 
 
-def test_a_warning_fails_every_run_until_it_is_mended(reader):
-    noisy = PAGE.replace("import sys", "import sys; print('Take care', file=sys.stderr)")
-    (reader / "book/01-circle.md").write_text(noisy)
+NOISY = PAGE.replace("import sys", "import sys; print('Take care', file=sys.stderr)")
+
+
+def test_in_the_checkout_a_warning_fails_every_run_until_it_is_mended(reader):
+    run_book(reader)
+    (reader / "book/01-circle.md").write_text(NOISY)
     for _ in range(2):
-        result = run_book(reader)
+        result = run_book(reader, source=reader)
         assert result.returncode == 1
         assert re.search(r"01-circle.md:\d+: WARNING: stderr", result.stderr)
         assert "file://" not in result.stdout
+    (reader / "book/01-circle.md").write_text(PAGE)
+    assert run_book(reader, source=reader).returncode == 0
+
+
+def test_a_reader_gets_the_site_and_the_warning_without_a_second_run(reader):
+    (reader / "book/01-circle.md").write_text(PAGE + "\nSee {eq}`eq-gone`.\n")
+    for _ in range(2):
+        result = run_book(reader)
+        assert result.returncode == 0
+        assert "eq-gone" in result.stderr
+        assert "with the warnings shown above" in result.stdout
+    assert len((reader / "runs.txt").read_text().splitlines()) == 1
+
+
+def test_a_cell_that_fails_still_leaves_a_notebook_in_which_to_mend_it(reader):
+    (reader / "book/01-circle.md").write_text(PAGE.replace("import sys", "import sys; 1 / 0"))
+    result = run_book(reader)
+    assert "ZeroDivisionError" in result.stderr
+    assert "ZeroDivisionError" in (reader / "notebooks/01-circle.ipynb").read_text()

@@ -2,7 +2,7 @@
 
 import pytest
 
-from so3lib._book.layout import default_directory, lay_out
+from so3lib._book.layout import default_directory, lay_out, pages_left_out
 
 CHAPTER = "book/01-circle.md"
 
@@ -36,6 +36,17 @@ def test_an_upgrade_replaces_only_untouched_files(source, reader):
         assert lay_out(reader, source) == [CHAPTER]
         assert (reader / CHAPTER).read_text() == "my notes"
         assert (reader / "_toc.yml").read_text() == edition
+
+
+def test_an_edited_chapter_that_an_upgrade_renames_is_kept_and_named(source, reader):
+    (reader / CHAPTER).write_text("my notes")
+    (source / CHAPTER).rename(source / "book/02-circle.md")
+    kept = lay_out(reader, source)
+    assert kept == [CHAPTER]
+    assert (reader / CHAPTER).read_text() == "my notes"
+    (reader / "site/book").mkdir(parents=True)
+    (reader / "site/book/02-circle.html").touch()
+    assert pages_left_out(reader / "site", kept, source) == [CHAPTER]
 
 
 def test_a_deleted_chapter_comes_back(source, reader):

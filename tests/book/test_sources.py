@@ -3,7 +3,6 @@
 import pkgutil
 import re
 import subprocess
-import symtable
 import sys
 
 import jupytext
@@ -63,19 +62,6 @@ def test_visible_code_fits_the_column(name):
         for line in cell.source.splitlines()
     ]
     assert [line for line in lines if len(line) > 80] == []
-
-
-@pytest.mark.parametrize("name", PAGES)
-def test_no_later_cell_changes_a_name_that_the_prose_uses(name):
-    # After "Run All", JupyterLab evaluates the prose when the last cell has finished.
-    used, changed = set(), set()
-    for cell in jupytext.reads(source(name), "md:myst").cells:
-        if cell.cell_type == "code":
-            names = symtable.symtable(cell.source, name, "exec").get_symbols()
-            changed |= used & {each.get_name() for each in names if each.is_assigned()}
-        for expression in re.findall(r"\{eval\}`([^`]+)`", cell.source):
-            used |= set(symtable.symtable(expression, name, "eval").get_identifiers())
-    assert changed == set()
 
 
 def imports_for(prose, finding):

@@ -1,10 +1,6 @@
-"""Chapters in a real JupyterLab on loopback, started as a reader starts it."""
+"""The notebooks in a real JupyterLab with no MyST extension, started as a reader starts it."""
 
-import os
-import secrets
-import socket
-import subprocess
-import sys
+import json
 import time
 from urllib.parse import urlsplit
 
@@ -15,77 +11,121 @@ from scipy.spatial.transform import Rotation
 
 import so3lib
 from tests.browser.harness import FigureOnPage
-
-PATIENCE = 180_000  # milliseconds, for a slow and busy machine
+from tests.browser.lab import (
+    PATIENCE,
+    command,
+    open_notebook,
+    python,
+    reader_in_lab,
+    run_notebook,
+    scroll_to,
+)
 
 
 @pytest.fixture(scope="module")
-def lab_url(browser, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("lab")
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-    token = secrets.token_hex(16)
-    command = [sys.executable, "-m", "so3lib", "lab", folder / "reader", "--no-browser"]
-    command += ["--ip=127.0.0.1", f"--port={port}", "--ServerApp.port_retries=0"]
-    command += [f"--IdentityProvider.token={token}", "--expose-app-in-browser"]
-    private = {
-        name: str(folder / name)
-        for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
-    }
-    log = folder / "server.log"
-    with log.open("w") as output:
-        server = subprocess.Popen(command, stdout=output, stderr=output, env=os.environ | private)
-    try:
-        deadline = time.monotonic() + PATIENCE / 1000
-        while "is running at" not in log.read_text():
-            assert server.poll() is None and time.monotonic() < deadline, log.read_text()
-            time.sleep(0.2)
-        yield lambda name: f"http://127.0.0.1:{port}/lab/tree/book/{name}.md?reset&token={token}"
-    finally:
-        server.terminate()
-        server.wait(30)
+def lab(browser, tmp_path_factory):
+    with reader_in_lab(tmp_path_factory.mktemp("lab")) as running:
+        yield running
+        assert running.git("status", "--porcelain") == ""
 
 
-def python(page, code):
-    """Run code in the notebook's kernel, and return what it prints."""
-    script = """async code => {
-        const {kernel} = jupyterapp.shell.currentWidget.sessionContext.session;
-        const future = kernel.requestExecute({code});
-        let printed = "";
-        future.onIOPub = ({content}) => (printed += content.text ?? content.evalue ?? "");
-        await future.done;
-        return printed.trim();
-    }"""
-    return page.evaluate(script, code)
+@pytest.fixture
+def page(browser):
+    with browser.new_context(viewport={"width": 1300, "height": 1250}) as context:
+        yield context.new_page()
 
 
-def run_notebook(page, url):
-    """Open a chapter, run all its cells, and return them."""
-    page.set_default_timeout(PATIENCE)
-    page.goto(url)
-    page.locator(".jp-Notebook .jp-CodeCell").first.wait_for(state="attached")
-    page.wait_for_function(
-        "jupyterapp.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'"
-    )
-    page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
-    cells = page.evaluate("jupyterapp.shell.currentWidget.model.toJSON().cells")
-    code = [cell for cell in cells if cell["cell_type"] == "code"]
-    outputs = [output for cell in code for output in cell["outputs"]]
-    assert not [output for output in outputs if output["output_type"] == "error"]
-    assert all(cell["execution_count"] for cell in code)
-    return cells
+def test_starting_shows_progress_and_one_address(lab):
+    lines = [line for line in lab.log.read_text().splitlines() if line]
+    progress = [line for line in lines if line.startswith("[") and "] book/" in line]
+    assert len(progress) == len(list((lab.folder / "book").glob("*.md")))
+    assert len(lines) - len(progress) == 4
+    assert "/lab/tree/notebooks/index.ipynb" in lines[-2]
 
 
-def scroll_to(page, cells, text):
-    index = next(k for k, cell in enumerate(cells) if text in cell["source"])
-    page.evaluate("k => jupyterapp.shell.currentWidget.content.scrollToItem(k, 'start')", index)
+def test_the_address_opens_the_front_notebook_with_nothing_to_save(page, lab):
+    open_notebook(page, f"{lab.address}/?token={lab.token}")
+    assert page.evaluate("jupyterapp.shell.currentWidget.context.path") == "notebooks/index.ipynb"
+    expect(page.locator(".so3-live")).to_be_visible(timeout=PATIENCE)
+    assert not page.evaluate("jupyterapp.shell.currentWidget.model.dirty")
+    assert not page.evaluate("jupyterapp.listPlugins().some(id => id.includes('myst'))")
 
 
-def test_chapter_1_swaps_the_picture_when_its_own_slider_moves(browser, lab_url):
+def test_chapter_7_has_a_live_figure_before_anything_is_run(page, lab):
+    scroll_to(page, open_notebook(page, lab.url("07-chambers")), "PathExplorer()")
+    figure = FigureOnPage(page)
+    expect(figure.root).to_contain_text("Reliable.", timeout=PATIENCE)
+    figure.drag(figure.handle("Point C"), to=(0, [7, 12]))
+    assert "Stopped at the wall" in figure.verdict
+    assert python(page, "print('explorer' in dir())") == "False"
+
+
+def test_a_notebook_from_elsewhere_is_not_trusted_and_shows_the_picture(page, lab):
+    notebook = json.loads((lab.folder / "notebooks/index.ipynb").read_bytes())
+    notebook["cells"][0]["source"] = "# From a stranger"
+    (lab.folder / "notebooks/foreign.ipynb").write_text(json.dumps(notebook))
+    open_notebook(page, lab.url("foreign"))
+    picture = page.locator(".jp-OutputArea img")
+    expect(picture).to_be_visible(timeout=PATIENCE)
+    assert picture.evaluate("image => image.naturalWidth") > 500
+    assert page.locator(".so3-live").count() == 0
+
+
+def test_links_lead_to_their_anchors(page, lab):
+    open_notebook(page, lab.url("index"))
+    page.get_by_role("link", name="drag a path").click()
+    expect(page.get_by_role("heading", name="Try a path")).to_be_in_viewport(timeout=PATIENCE)
+    scroll_to(page, open_notebook(page), "Exercise 1")
+    page.get_by_role("link", name="Theorem 7.1").nth(1).click()
+    expect(page.get_by_text("Theorem 7.1 (Paths")).to_be_in_viewport(timeout=PATIENCE)
+
+
+def test_solutions_and_plotting_code_stay_folded_after_run_all(page, lab):
+    scroll_to(page, run_notebook(page, lab.url("07-chambers")), "Exercise 1")
+    prose, code, output = parts = [
+        page.get_by_text("The ranking is the same and every distance"),
+        page.locator(".cm-line", has_text='ends = {"(a)"'),
+        page.get_by_role("cell", name="(c)", exact=True),
+    ]
+    for part in [*parts, page.locator(".cm-line", has_text="def direction(")]:
+        expect(part).to_be_hidden()
+    page.get_by_text("Show the answer").first.click()
+    expect(prose).to_be_visible()
+    page.get_by_text("1 cell hidden").first.click()
+    expect(code).to_be_visible()
+    expect(output).to_be_visible()
+
+
+def test_an_edit_survives_a_rebuild_and_running_is_no_edit(page, lab):
+    ran, edited = (lab.folder / "notebooks" / name for name in ("index.ipynb", "04-series.ipynb"))
+    built = ran.read_bytes()
+    run_notebook(page, lab.url("index"))
+    command(page, "notebook:run-cell-and-select-next")
+    command(page, "docmanager:save")
+    assert b"widget-view" in ran.read_bytes()
+
+    # Its kernel is gone when it is next opened, and the figure must move all the same.
+    page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")
+    open_notebook(page, lab.url("index"))
+    expect(page.locator(".so3-host .so3-live")).to_be_attached(timeout=PATIENCE)
+
+    open_notebook(page, lab.url("04-series"))
+    page.evaluate("jupyterapp.shell.currentWidget.model.cells.get(2).sharedModel.setSource('Mine')")
+    command(page, "docmanager:save")
+    mine = edited.read_bytes()
+    assert b"Mine" in mine
+
+    printed = lab.rebuild()
+    assert (ran.read_bytes(), edited.read_bytes()) == (built, mine)
+    kept = [line for line in printed.splitlines() if line.startswith("Keeping")]
+    assert kept == ["Keeping your version of notebooks/04-series.ipynb"]
+    assert "For a fresh copy" in printed
+
+
+def test_chapter_1_swaps_the_picture_when_its_own_slider_moves(browser, lab):
     with browser.new_context(viewport={"width": 1300, "height": 1250}) as context:
         page = context.new_page()
-        scroll_to(page, run_notebook(page, lab_url("01-circle")), "widgets.VBox")
+        scroll_to(page, run_notebook(page, lab.url("01-circle")), "widgets.VBox")
         picture = page.locator(".widget-output img")
         before = picture.get_attribute("src")
         page.locator(".widget-slider .noUi-handle").press("ArrowLeft")
@@ -94,14 +134,13 @@ def test_chapter_1_swaps_the_picture_when_its_own_slider_moves(browser, lab_url)
         assert python(page, "print(slider.value)") == "24"
 
 
-def test_chapter_7_runs_as_a_notebook_and_its_figure_syncs_both_ways(browser, lab_url):
+def test_chapter_7_runs_as_a_notebook_and_its_figure_syncs_both_ways(browser, lab):
     with browser.new_context(viewport={"width": 1300, "height": 1250}) as context:
         page = context.new_page()
         hosts = set()
         page.on("request", lambda request: hosts.add(urlsplit(request.url).hostname))
-        cells = run_notebook(page, lab_url("07-chambers"))
+        cells = run_notebook(page, lab.url("07-chambers"))
         notebook = page.locator(".jp-Notebook")
-        expect(notebook).to_contain_text("agree at 100,000 of 100,000", timeout=PATIENCE)
         scroll_to(page, cells, "PathExplorer()")
         figure = FigureOnPage(page)
         expect(figure.root).to_contain_text("Reliable.", timeout=PATIENCE)
@@ -136,7 +175,7 @@ def test_chapter_7_runs_as_a_notebook_and_its_figure_syncs_both_ways(browser, la
         assert hosts - {None} == {"127.0.0.1"}
 
 
-def test_chapter_10_takes_a_large_upload_and_asks_in_plain_words(browser, lab_url, tmp_path):
+def test_chapter_10_takes_a_large_upload_and_asks_in_plain_words(browser, lab, tmp_path):
     file = tmp_path / "$x$ <b>.csv"
     samples = so3lib.MatrixFisher(np.diag([9.0, 4, -2])).rvs(150_000, random_state=0)
     quaternions = Rotation.from_matrix(samples).as_quat()
@@ -144,7 +183,7 @@ def test_chapter_10_takes_a_large_upload_and_asks_in_plain_words(browser, lab_ur
     assert file.stat().st_size > 10 * 2**20  # Jupyter's usual limit
     with browser.new_context(viewport={"width": 1300, "height": 1500}) as context:
         page = context.new_page()
-        scroll_to(page, run_notebook(page, lab_url("10-your-own-rotations")), "RotationUpload()")
+        scroll_to(page, run_notebook(page, lab.url("10-your-own-rotations")), "RotationUpload()")
         with page.expect_file_chooser() as chooser:
             page.get_by_role("button", name="Choose a file").click()
         chooser.value.set_files(file)

@@ -1,9 +1,8 @@
 """The built site, read from disk in a browser, as on a phone with no network."""
 
-import jupytext
-import nbformat
 import pytest
 
+from so3lib._book.notebooks.folder import IN_SITE
 from tests.book.pages import CHAPTERS, PAGES
 
 PHONE = {"width": 390, "height": 844}
@@ -82,15 +81,11 @@ def test_a_page_is_fit_to_read(visit, site, name):
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
     assert page.locator(".output.stderr, .output.traceback").count() == 0
 
-    if name in CHAPTERS:
-        page.get_by_label("Download this page").click()
-        with page.expect_download() as download:
-            page.get_by_role("link", name=".ipynb").first.click()
-        assert download.value.suggested_filename == f"{name}.ipynb"
-        saved = nbformat.read(download.value.path(), as_version=4)
-        written = jupytext.read(site / "_sources" / "book" / f"{name}.md")
-        assert [cell.source for cell in saved.cells] == [cell.source for cell in written.cells]
-        assert saved.metadata.kernelspec.name == "python3"
+    page.get_by_label("Download this page").click()
+    with page.expect_download() as download:
+        page.get_by_role("link", name=".ipynb").first.click()
+    assert download.value.suggested_filename == f"{name}.ipynb"
+    assert download.value.path().read_bytes() == (site / IN_SITE / f"{name}.ipynb").read_bytes()
 
 
 def test_the_site_opens_on_the_front_page(browser, site):

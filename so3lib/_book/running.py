@@ -1,0 +1,67 @@
+"""The Sphinx extension that runs the pages side by side, shows progress, and notes warnings."""
+
+import logging
+import os
+from collections.abc import Sequence
+from typing import Any
+
+import sphinx.builders
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
+
+_MOST_WORKERS = 8  # each has a kernel of some 300 MB
+
+
+def use_all_cores(app: Sphinx) -> None:
+    if mathjax := app.extensions.get("sphinx-mathjax-offline"):
+        mathjax.parallel_read_safe = True  # it only copies files at the end, but does not say so
+    if app.parallel <= 1 and all(each.parallel_read_safe for each in app.extensions.values()):
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+        app.parallel = min(cores or 1, _MOST_WORKERS)
+    app.builder.allow_parallel = False  # writing is quick, and the notebooks need all pages at hand
+    # Sphinx would hand each worker half the book at once, and one would finish long before.
+    sphinx.builders.make_chunks = _one_page_each
+
+
+def _one_page_each(arguments: Sequence[str], nproc: int, maxbatch: int = 1) -> list[list[str]]:
+    return [[page] for page in arguments]
+
+
+class Progress(logging.Handler):
+    """Name each page as it starts. One that warns is read again next time, to warn again."""
+
+    def __init__(self) -> None:
+        super().__init__(logging.WARNING)
+        self._pages: list[str] = []
+        self._warned = False
+
+    def plan(self, app: Sphinx, env: BuildEnvironment, pages: list[str]) -> None:
+        # The longest first, so that no worker is left alone with one at the end.
+        pages.sort(key=lambda page: -os.path.getsize(env.doc2path(page)))
+        self._pages = pages
+
+    def start(self, app: Sphinx, page: str, source: list[str]) -> None:
+        if app.quiet and page in self._pages:
+            print(
+                f"[{self._pages.index(page) + 1}/{len(self._pages)}] {page}\n", end="", flush=True
+            )
+        self._warned = False
+        logging.getLogger("sphinx").addHandler(self)
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self._warned = True
+
+    def finish(self, app: Sphinx, doctree: nodes.document) -> None:
+        logging.getLogger("sphinx").removeHandler(self)
+        if self._warned:
+            app.env.note_reread()
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    progress = Progress()
+    app.connect("builder-inited", use_all_cores)
+    app.connect("env-before-read-docs", progress.plan)
+    app.connect("source-read", progress.start)
+    app.connect("doctree-read", progress.finish, priority=999)
+    return {"parallel_read_safe": True, "parallel_write_safe": True}
