@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
+DEV_INSTALLED := .venv/.dev-installed
 JS := so3lib/_book/live/js
 
 .PHONY: book lab test lint bench clean
@@ -9,15 +10,16 @@ JS := so3lib/_book/live/js
 book: $(INSTALLED)
 	$(BIN)/python -m so3lib book .
 
-# Open the chapters as notebooks. For example: make lab ARGS="--no-browser --port=8890"
+# Build what is missing, and open the notebooks.
+# For example: make lab ARGS="--no-browser --port=8890"
 lab: $(INSTALLED)
 	$(BIN)/python -m so3lib lab . $(ARGS)
 
 # The tests build the book too; a `make book` after them runs no chapter again.
-test: $(INSTALLED)
+test: $(DEV_INSTALLED)
 	$(BIN)/python -m pytest $(ARGS)
 
-lint: $(INSTALLED)
+lint: $(DEV_INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -26,9 +28,10 @@ lint: $(INSTALLED)
 
 # Measure speed and accuracy, and write book/benchmarks.json.
 # To measure pyrecest too, first: .venv/bin/pip install -e ".[bench]"
-bench: $(INSTALLED)
+bench: $(DEV_INSTALLED)
 	$(BIN)/python -m tests.benchmarks.run $(ARGS)
 
+# This leaves notebooks/ alone, since it may hold your edits.
 clean:
 	rm -rf _build dist
 
@@ -37,4 +40,8 @@ $(INSTALLED): requirements.txt pyproject.toml
 	"so3lib needs Python 3.11 or later. Name one, as in: make PYTHON=python3.12")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --disable-pip-version-check -r requirements.txt
+	touch $@
+
+$(DEV_INSTALLED): requirements-dev.txt $(INSTALLED)
+	$(BIN)/python -m pip install --disable-pip-version-check -r requirements-dev.txt
 	touch $@
