@@ -47,6 +47,11 @@ class MatrixFisher:
         total, self._means, _ = contour.moments(self._gaps, False)
         self._log_total = log(total)
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # NumPy makes copied and unpickled arrays writable, and Θ could then change without φ.
+        self.__dict__.update(state)
+        MatrixFisher.__init__(self, self._theta)
+
     @property
     def theta(self) -> Array:
         """The parameter matrix Θ."""

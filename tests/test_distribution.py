@@ -1,10 +1,13 @@
+import copy
+import pickle
+
 import numpy as np
 import pytest
 from hypothesis import given
 from scipy import stats
 from scipy.spatial.transform import Rotation
 
-from so3lib import MatrixFisher, normalizer
+from so3lib import MatrixFisher, fit_mean, normalizer
 from tests.strategies import points, rotations
 
 LEFT, RIGHT = Rotation.random(2, 0).as_matrix()
@@ -83,6 +86,42 @@ def test_sizes(size, shape):
 def test_seeds_repeat(seeded):
     fisher = MatrixFisher(np.eye(3))
     np.testing.assert_array_equal(fisher.rvs(4, seeded(7)), fisher.rvs(4, seeded(7)))
+
+
+def unpickled(value):
+    return pickle.loads(pickle.dumps(value))
+
+
+def assert_locked_twin(twin, fisher):
+    for array in twin.theta, twin.phi:
+        with pytest.raises(ValueError, match="read-only"):
+            array[0] = 0
+    np.testing.assert_array_equal(twin.theta, fisher.theta)
+    np.testing.assert_array_equal(twin.phi, fisher.phi)
+    np.testing.assert_array_equal(twin.rvs(3, random_state=0), fisher.rvs(3, random_state=0))
+    assert twin.log_c == fisher.log_c
+
+
+@pytest.mark.parametrize("duplicate", [copy.copy, copy.deepcopy, unpickled])
+@pytest.mark.parametrize("columns", [3, 2])
+def test_theta_cannot_change_without_phi_in_a_copy(duplicate, columns):
+    result = fit_mean((LEFT * [0.8, 0.6, 0.5] @ RIGHT)[:, :columns], 10)
+    fisher = result.distribution
+    assert_locked_twin(duplicate(fisher), fisher)
+    assert_locked_twin(duplicate(result).distribution, fisher)
+
+
+def test_a_pickle_whose_theta_was_changed_loads_with_the_phi_of_that_theta():
+    stale = MatrixFisher(np.diag([3.0, 2, 1]))
+    vars(stale)["_theta"] = np.diag([9.0, 4, -2])
+    assert_locked_twin(unpickled(stale), MatrixFisher(np.diag([9.0, 4, -2])))
+
+
+def test_a_deep_copy_of_a_fit_can_be_edited_without_harm_to_its_distribution():
+    result = fit_mean(np.diag([0.8, 0.6, 0.5]), 10)
+    fisher, twin = result.distribution, copy.deepcopy(result)
+    twin.theta[0, 0] = 0
+    assert_locked_twin(twin.distribution, fisher)
 
 
 def test_bad_input():
