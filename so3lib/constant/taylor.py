@@ -150,7 +150,7 @@ def plan(start: Points, end: Points, tolerance: float = TOLERANCE) -> Points:
         # The other solutions' series converge only as far as the nearest pole: go half way.
         to_pole = min((abs(t - pole) for pole in poles), default=np.inf)
         step = min(longest, max(shortest, to_pole / 2))
-        # The end may be on a wall, so the last two steps share what is left.
+        # Leave no tiny last step, which would start close to any wall that the end is on.
         times.append(1.0 if 1 - t <= step else t + min(step, (1 - t) / 2))
     nodes = start + np.array(times)[:, None] * (end - start)
     if times[-1] == 1:

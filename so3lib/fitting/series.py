@@ -52,7 +52,7 @@ def solve_at_degree(g: Array, degree: int, by: Literal["index", "total"] = "inde
         size = max(1.0, np.abs(phi).max())
         if np.abs(step).max() < 1e-8 * size:
             return Solution([*iterates, phi + step], float(loglik), degree=degree)
-        if size > 4 * (degree + 1):  # far past any maximum that this degree can have
+        if size > 4 * (degree + 1):  # the search has run away
             break
         # Short steps, so as not to leap over a shallow maximum.
         step = step * min(1.0, 0.5 * size / np.abs(step).max())

@@ -10,7 +10,7 @@ from sympy import QQ
 from sympy.polys.matrices import DomainMatrix
 
 from so3lib.operators.rank import derivative_powers, row_reduce
-from so3lib.operators.weyl import Operator, Powers, System, as_list, peeled, with_step
+from so3lib.operators.weyl import Operator, Powers, System, as_list, incremented, peeled
 
 Row = dict[Powers, Any]  # the rational function that multiplies each derivative
 
@@ -189,7 +189,7 @@ def pfaffian_system(system: System, *, prefer: Iterable[Operator | int] = ()) ->
     solved |= {powers: {powers: functions.one} for powers in free}
     matrices = []
     for i in range(len(first.symbols)):
-        rows = [solved[with_step(powers, i, 1)] for powers in free]
+        rows = [solved[incremented(powers, i, 1)] for powers in free]
         entries = [[row.get(powers, functions.zero) for powers in free] for row in rows]
         matrices.append(DomainMatrix(entries, (len(free), len(free)), functions).to_sparse())
     return PfaffianSystem(tuple(map(first._monomial, free)), tuple(matrices))

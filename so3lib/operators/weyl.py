@@ -48,7 +48,7 @@ def exponents(count: int, degree: int) -> Iterator[Powers]:
             yield tuple(factors.count(i) for i in range(count))
 
 
-def with_step(powers: Powers, i: int, change: int) -> Powers:
+def incremented(powers: Powers, i: int, change: int) -> Powers:
     """The powers, with `change` added to the i-th."""
     return (*powers[:i], powers[i] + change, *powers[i + 1 :])
 
@@ -56,7 +56,7 @@ def with_step(powers: Powers, i: int, change: int) -> Powers:
 def peeled(powers: Powers) -> tuple[int, Powers]:
     """Split a derivative into ∂ᵢ times a lower one: give i, and the powers of the lower one."""
     i = next(i for i, power in enumerate(powers) if power)
-    return i, with_step(powers, i, -1)
+    return i, incremented(powers, i, -1)
 
 
 def variables(*shape: int) -> tuple[NDArray[np.object_], NDArray[np.object_]]:
