@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from scipy.special import i0e, i1e
+from scipy.special import i0e, i1e, ivp
 
 from so3lib import AccuracyError, NoMLEError, circle
 
@@ -25,6 +25,22 @@ def test_the_initial_value(kappa):
 def test_a_fixed_step_converges_only_if_it_is_small():
     assert circle.hgd(0.5, step=2).kappa == pytest.approx(circle.hgd(0.5).kappa)
     assert not circle.hgd(0.5, step=8, max_steps=30).converged
+
+
+def test_the_default_step_is_newtons():
+    c, slope, second = (ivp(0, 1.0, n) for n in range(3))
+    newton = 1 + (0.6 - slope / c) / (second / c - (slope / c) ** 2)
+    assert circle.hgd(0.6, start=1).iterates[1] == pytest.approx(newton, rel=1e-12)
+
+
+@pytest.mark.parametrize("start", [6, 9, 12, 15, 18])
+def test_a_way_down_is_accurate_or_refused(start):
+    try:
+        fit = circle.hgd(0.5, start=start)
+    except AccuracyError:
+        assert start > 6
+    else:
+        np.testing.assert_allclose(fit.ratio, i1e(fit.iterates) / i0e(fit.iterates), atol=1e-6)
 
 
 def test_a_long_way_down_is_refused():

@@ -68,6 +68,7 @@ def test_logpdf_is_the_definition(phi, left, x):
     theta = left * phi @ RIGHT
     expected = np.vdot(theta, x) - normalizer(phi).log_c
     assert MatrixFisher(theta).logpdf(Rotation.from_matrix(x)) == pytest.approx(expected, abs=1e-10)
+    assert MatrixFisher(theta).log_c == pytest.approx(normalizer(phi).log_c, abs=1e-10)
 
 
 def test_tight_distributions_are_normal_to_many_digits():

@@ -1,13 +1,21 @@
-from itertools import permutations
+from itertools import combinations_with_replacement, permutations
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
+from scipy.spatial.transform import Rotation
 
 from so3lib import chamber, normalizer, signed_svd
-from so3lib.geometry import VERTICES, chamber_symmetry, frame_svd, vertex_order
+from so3lib.geometry import (
+    VERTICES,
+    chamber_symmetry,
+    frame_svd,
+    product_coefficient,
+    quaternions,
+    vertex_order,
+)
 from tests.strategies import points
 
 # Small whole numbers make singular matrices and repeated singular values common.
@@ -42,6 +50,17 @@ def test_frame_svd_matches_signed_svd_of_the_padded_matrix(matrix):
 def test_signed_svd_names_bad_input(theta, cause):
     with pytest.raises(ValueError, match=cause):
         signed_svd(theta)
+
+
+def test_quaternions_and_their_rotations_agree_with_scipy():
+    turns = Rotation.random(200, random_state=0)
+    q = np.roll(turns.as_quat(canonical=True), 1, axis=1).T
+    np.testing.assert_allclose(quaternions(turns.as_matrix()), q, atol=1e-14)
+    matrices = sum(
+        np.multiply.outer(q[a] * q[b], product_coefficient(a, b))
+        for a, b in combinations_with_replacement(range(4), 2)
+    )
+    np.testing.assert_allclose(matrices, turns.as_matrix(), atol=1e-14)
 
 
 def test_chambers_are_the_orderings_of_lambda():

@@ -27,6 +27,11 @@ def test_a_bad_frame_is_named(factor, cause):
         as_frames(frames)
 
 
+def test_the_largest_defect_allowed_is_projected_away_to_the_last_digits():
+    stretched = ROTATIONS[:50] * [1.0049, 1, 0.9951]
+    np.testing.assert_allclose(as_frames(stretched), ROTATIONS[:50], rtol=0, atol=1e-14)
+
+
 def test_quaternions_get_a_hint():
     with pytest.raises(ValueError, match="from_quat"):
         as_frames(np.ones((10, 4)))

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 
 from so3lib import AccuracyError, normalizer
-from so3lib.constant import contour
+from so3lib.constant import bingham, contour
 from so3lib.constant.saddlepoint import saddlepoint
 from so3lib.geometry import VERTICES
 from tests.benchmarks.speed import extra_megabytes
@@ -79,6 +79,29 @@ def test_the_rule_approximates_exp_and_stays_within_one_branch():
     rational = (contour.WEIGHTS / (contour.NODES - x[:, None])).sum(axis=1).real
     assert np.abs(rational - np.exp(x)).max() < 2e-13
     assert 3 * np.angle(contour.NODES).max() < 2 * np.pi
+
+
+@pytest.mark.parametrize("gaps", [(0, 0, 0), (0.3, 7, 2), (1e6, 0, 40), (3e8, 2e8, 1e8)])
+def test_the_fast_contour_moments_are_the_plain_formulas(gaps):
+    factors = contour.NODES + np.array(gaps)[:, None]
+    rule = contour.WEIGHTS / np.sqrt(contour.NODES) / np.sqrt(factors).prod(axis=0)
+    total = rule.sum().real
+    means = (rule / factors).sum(axis=1).real / 2 / total
+    products = (1 + 2 * np.eye(3)) * ((rule / factors) @ (1 / factors).T).real / 4 / total
+    plain = total, means, products - np.outer(means, means)
+    at_point = contour.moments(gaps, True)
+    in_block = contour.moments_of_block(np.array(gaps, float)[:, None], True)
+    for fast in at_point, in_block:
+        for got, expected in zip(fast, plain, strict=True):
+            np.testing.assert_allclose(np.squeeze(got), expected, atol=1e-11 * np.max(expected))
+
+
+@given(points(1e8))
+def test_the_dominant_signs_are_the_vertex_with_the_largest_lambda(phi):
+    signs = bingham.dominant_signs(*phi)
+    assert list(signs) in VERTICES.tolist()
+    assert signs @ phi == pytest.approx((VERTICES @ phi).max(), rel=1e-15)
+    np.testing.assert_array_equal(bingham.dominant_signs_of_block(phi[:, None])[:, 0], signs)
 
 
 @pytest.mark.parametrize("method", ["contour", "series", "hgm", "wood"])

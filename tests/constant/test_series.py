@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
 
 from so3lib import AccuracyError, normalizer
-from so3lib.constant.series import _moment_table, moment, truncated
+from so3lib.constant.series import _moment_table, log_tail, moment, truncated
 
 
 def test_moments_against_an_exact_quadrature():
@@ -48,6 +48,16 @@ def test_truncation_keeps_the_right_terms(by, size):
     assert value.log_c == pytest.approx(np.log(float(c)), abs=1e-14)
     slope = sum(term * powers[0] for powers, term in terms.items()) / phi[0]
     assert value.grad[0] == pytest.approx(float(slope / c), abs=1e-14)
+
+
+@pytest.mark.parametrize("phi", [(0.5, 0, 0), (1, 0.7, 0.4), (0, 3, -1)])
+def test_the_tail_bounds_what_truncation_drops_from_the_second_derivatives(phi):
+    def second_derivatives(value):
+        return np.exp(value.log_c) * (value.hess + np.outer(value.grad, value.grad))
+
+    exact, cut = normalizer(phi, hessian=True), truncated(phi, 7, hessian=True)
+    dropped = np.abs(second_derivatives(exact) - second_derivatives(cut)).max()
+    assert np.log(dropped) < log_tail(np.array(phi), 7)
 
 
 @pytest.mark.parametrize("phi", [[20, 20, -20], [500, 0, 0], [1e25, 1, 1]])

@@ -35,6 +35,13 @@ def test_sound_paths_need_no_repair(waypoints):
     assert_arrives(transport(waypoints), waypoints)
 
 
+def test_the_trace_measures_the_path():
+    trace = transport([[3, 2, 1], [9, 2, 1], [12, 6, 1]]).trace
+    lengths = np.append(0, np.linalg.norm(np.diff(trace.phi, axis=0), axis=1))
+    np.testing.assert_allclose(trace.step, lengths)
+    np.testing.assert_allclose(trace.distance, lengths.cumsum())
+
+
 def test_a_wall_stops_the_transport_where_it_stands():
     result = transport(CROSSING)
     assert (result.reliable, result.status) == (False, "wall")

@@ -7,6 +7,8 @@ from scipy.spatial.transform import Rotation
 from so3lib import AccuracyError, MatrixFisher, NoMLEError, fit, fit_mean, normalizer
 from so3lib.constant import contour
 from so3lib.data.paper import ASTEROIDS, COMETS
+from so3lib.fitting.solution import newton_step
+from so3lib.geometry import VERTICES
 from tests.strategies import points, rotations
 
 LEFT, RIGHT = Rotation.random(2, 0).as_matrix()
@@ -28,6 +30,24 @@ def test_newton_recovers_theta_at_any_concentration(phi, width, left):
     size = max(1, np.abs(theta).max())
     # The mean is rounded to 1e-16, and Θ̂ magnifies that by |Θ|².
     assert np.abs(fit_mean(mean, 10).theta - theta).max() < size * (1e-11 + 2e-14 * size)
+
+
+@pytest.mark.parametrize("width", [3, 2])
+def test_a_step_is_newtons_for_the_reciprocal_means(width):
+    result = fit_mean(COMETS.mean[:, :width], COMETS.n)
+
+    def reciprocals(g):
+        return 1 / (1 + VERTICES[1:] @ g) if width == 3 else 1 / (1 - g[:2])
+
+    def in_model(phi):
+        return reciprocals(normalizer(np.append(phi, [0] * (3 - width)), method="wood").grad)
+
+    start, h = result.iterates[0], 1e-5
+    slopes = [
+        (in_model(start + step) - in_model(start - step)) / (2 * h) for step in h * np.eye(width)
+    ]
+    step = np.linalg.solve(np.transpose(slopes), reciprocals(result.g) - in_model(start))
+    np.testing.assert_allclose(result.iterates[1], start + step, rtol=1e-7)
 
 
 @settings(max_examples=50)
@@ -65,6 +85,11 @@ def test_hgd_counts_restarts_from_a_start_far_out_in_another_chamber():
     assert result.iterates[0].tolist() == [60, 35, -20]
     assert result.restarts > 0
     np.testing.assert_allclose(result.phi, fit_mean(COMETS.mean, COMETS.n).phi, atol=1e-5)
+
+
+def test_a_step_goes_uphill_even_where_the_curvature_has_the_wrong_sign():
+    hessian, score = LEFT * [2, 1, -0.5] @ LEFT.T, LEFT[:, 2]
+    np.testing.assert_allclose(newton_step(hessian, score), 2 * score)
 
 
 def test_a_fixed_degree_can_have_no_maximum():
@@ -127,7 +152,7 @@ def test_samples_with_no_mle(samples, method):
         fit(samples, method=method)
 
 
-def test_spread_that_is_only_rounding_gives_a_warning():
+def test_scatter_that_is_only_rounding_gives_a_warning():
     with pytest.warns(UserWarning, match="rounding"):
         fit(ONE_AXIS.round(3))
 

@@ -23,6 +23,17 @@ def test_starts_are_near_the_maximum_and_in_its_chamber(phi, finder):
     assert start @ best.grad - normalizer(start).log_c > phi @ best.grad - best.log_c - 0.1
 
 
+def test_the_closed_form_is_right_for_tight_rotations():
+    phi = [3e4, 2e4, -1e4]
+    np.testing.assert_allclose(approximate_start(normalizer(phi).grad), phi, rtol=1e-4)
+
+
+@pytest.mark.parametrize(("kappa", "error"), [(0.01, 1e-4), (4, 0.06), (1e4, 1e-4)])
+def test_the_closed_form_is_close_for_one_axis_alone(kappa, error):
+    g = [1 / np.tanh(kappa) - 1 / kappa, 0]
+    np.testing.assert_allclose(approximate_start(g), [kappa, 0], rtol=error)
+
+
 @pytest.mark.parametrize("phi", PHIS)
 def test_the_search_ends_in_the_chamber_that_the_data_name(phi):
     start, tries = chamber_start(normalizer(phi).grad)

@@ -5,11 +5,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
+from scipy import stats
+from scipy.linalg import polar
 from scipy.spatial.transform import Rotation
-from scipy.stats import binom
 
 import so3lib
 from so3lib import MatrixFisher, fit, fit_mean, uncertainty, wald_test
+from so3lib.inference.canonical import Canonical
 
 LEFT, RIGHT = Rotation.from_rotvec([[0.3, -1.0, 0.5], [1.2, 0.4, -0.7]]).as_matrix()
 THETA = LEFT * [9, 4, -2] @ RIGHT
@@ -33,7 +35,7 @@ def plain_sandwich(result):
 
 
 def assert_rate(outcomes, probability):
-    low, high = binom.interval(0.999, len(outcomes), probability)
+    low, high = stats.binom.interval(0.999, len(outcomes), probability)
     assert low <= np.sum(outcomes) <= high
 
 
@@ -128,6 +130,57 @@ def test_counts_are_repeated_rows_and_relative_weights_have_no_scale(method):
     small = uncertainty(fit(samples, weights=counts / 7), method)
     large = uncertainty(fit(samples, weights=counts * 50), method, weighting="relative")
     assert_allclose(small.theta_cov, large.theta_cov, rtol=1e-7)
+
+
+def test_the_sandwich_uses_every_row_of_a_long_sample():
+    result = fit(heavy_tailed(9000, np.random.default_rng(8)))
+    sandwich = plain_sandwich(result)
+    assert_allclose(uncertainty(result).theta_cov, sandwich, atol=1e-5 * sandwich.max())
+
+
+@pytest.mark.parametrize("columns", [3, 2])
+def test_the_statistic_holds_the_whole_frame(columns):
+    frames = Rotation.random(20, random_state=0).as_matrix()[..., :columns]
+    canonical = Canonical(fit(frames))
+    rebuilt = np.eye(3, columns) + np.tensordot(canonical.statistics(frames), canonical._basis, 1)
+    assert_allclose(canonical.left @ rebuilt @ canonical.right, frames, atol=1e-14)
+
+
+def test_the_region_is_hotellings_for_the_turns_of_the_nearest_rotation():
+    n, h = 15, 1e-6
+    result = fit(MatrixFisher(3 * THETA).rvs(n, random_state=9))
+    moved = [polar(result.mean + h * (x - result.mean))[0] for x in result.samples]
+    turns = Rotation.from_matrix(moved @ polar(result.mean)[0].T).as_rotvec() / h
+    t_squared = 3 * (n - 1) / (n - 3) * stats.f.ppf(0.9, 3, n - 3)
+    region = uncertainty(result, level=0.9).region
+    chords = 2 * np.sin(np.radians(region.half_axes) / 2)
+    shape = region.axes.T * chords**2 @ region.axes
+    assert_allclose(shape, t_squared * np.cov(turns.T) / n, atol=1e-5 * shape.max())
+
+
+@pytest.mark.parametrize(
+    ("phi", "normal", "wall"),
+    [
+        ((6, 5.5, 1), (1, -1, 0), "φ₁ = φ₂"),
+        ((9, 3, 2.6), (0, 1, -1), "φ₂ = φ₃"),
+        ((9, 3, -2.8), (0, 1, 1), "φ₂ = −φ₃"),
+        ((6, 5.5, 0), (1, -1), "φ₁ = φ₂"),
+        ((6, 0.2, 0), (0, 1), "φ₂ = 0"),
+    ],
+)
+def test_a_wall_is_named_within_three_standard_errors(phi, normal, wall):
+    free, value = len(normal), so3lib.normalizer(phi, hessian=True)
+    variance = normal @ np.linalg.solve(value.hess[:free, :free], normal)
+    for errors_away, named in (2.9, True), (3.1, False):
+        n = variance * (errors_away / np.dot(phi[:free], normal)) ** 2
+        notes = uncertainty(fit_mean(np.diag(value.grad)[:, :free], n)).notes
+        assert (f"standard errors of {wall}." in notes[-1]) == named
+
+
+def test_relative_weights_are_worth_kishs_sample_size():
+    weights = np.random.default_rng(10).random(60)
+    errors = uncertainty(fit(MatrixFisher(THETA).rvs(60, random_state=0), weights=weights))
+    assert errors.n == pytest.approx(weights.sum() ** 2 / (weights @ weights))
 
 
 def test_copies_within_a_group_add_no_information():

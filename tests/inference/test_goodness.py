@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from numpy.testing import assert_allclose
 from scipy.spatial.transform import Rotation
 from scipy.stats import binom, chisquare
 
@@ -37,6 +38,75 @@ def test_a_misfit_is_found(fault):
     else:
         samples[:200] = Rotation.from_rotvec(1.2 * LEFT[:, 1]).as_matrix() @ samples[:200]
     assert goodness_of_fit(fit(samples), 99, random_state=0).pvalue == 0.01
+
+
+def from_angles(tilt, psi, chi):
+    """The rotations with these angles, as so3lib.inference.residuals defines them."""
+    first, second = np.cos(tilt / 2) * np.exp(1j * psi), np.sin(tilt / 2) * np.exp(1j * chi)
+    q = np.stack(np.broadcast_arrays(first.imag, second.real, second.imag, first.real), axis=-1)
+    return Rotation.from_quat(q.reshape(-1, 4)).as_matrix().reshape(*q.shape[:-1], 3, 3)
+
+
+@pytest.mark.parametrize(("scale", "angles"), [(1, (0.8, 0.4, 1.0)), (10, (0.5, -0.1, -2.2))])
+def test_each_residual_is_an_integral_of_the_density(scale, angles):
+    phi, (tilt, psi, chi) = scale * np.array([6.0, 2, 1]), angles
+    nodes, weights = np.polynomial.legendre.leggauss(60)
+
+    def mass(*ranges):
+        """The integral of the density over each angle that is given as a range and not a value."""
+        rules = [
+            (np.interp(nodes, [-1, 1], each), weights * np.ptp(each) / 2)
+            if isinstance(each, tuple)
+            else ([each], [1.0])
+            for each in ranges
+        ]
+        grid = np.ix_(*(points for points, _ in rules))
+        density = np.exp(from_angles(*grid).diagonal(0, -2, -1) @ phi) * np.sin(grid[0])
+        return np.einsum("ijk,i,j,k", density, *(rule for _, rule in rules))
+
+    twists, bearings = (-np.pi / 2, np.pi / 2), (-np.pi, np.pi)
+    expected = [
+        mass((0, tilt), twists, bearings) / mass((0, np.pi), twists, bearings),
+        mass(tilt, (twists[0], psi), chi) / mass(tilt, twists, chi),
+        mass(tilt, psi, (bearings[0], chi)) / mass(tilt, psi, bearings),
+    ]
+    canonical = Canonical(fit_mean(MatrixFisher(np.diag(phi)).mean(), 1))
+    sample = canonical.left @ from_angles(*angles) @ canonical.right
+    assert_allclose(residuals(canonical, sample[None])[:, 0], expected, rtol=0, atol=1e-5)
+
+
+def bunched(angle, n):
+    """A Fisher sample, but with its twists or its bearings gathered into bunches."""
+    draws = MatrixFisher(np.diag([30.0, 12, 0])).rvs(n, random_state=5)
+    q1, q2, q3, q0 = Rotation.from_matrix(draws).as_quat(canonical=True).T
+    tilt, psi, chi = 2 * np.arcsin(np.hypot(q2, q3)), np.arctan2(q1, q0), np.arctan2(q3, q2)
+    if angle == "twist":
+        return from_angles(tilt, psi + np.sin(25 * psi) / 25, chi)
+    return from_angles(tilt, psi, chi + np.cos(4 * chi) / 2)
+
+
+def test_a_misfit_of_the_bearing_alone_is_found():
+    result = goodness_of_fit(fit(bunched("bearing", 1000)), 99, random_state=0)
+    assert result.pvalue == 0.01
+    inside = np.abs(result.departures).max(axis=1) < np.abs(result.simulated_departures).max()
+    assert inside[:2].all()
+
+
+@pytest.mark.parametrize("angle", ["twist", "bearing"])
+def test_the_statistic_is_that_of_the_textbook_formulas(angle):
+    n = 9000
+    fitted = fit(bunched(angle, n))
+    result = goodness_of_fit(fitted, 2, random_state=0)
+    u = np.sort(residuals(Canonical(fitted), fitted.samples))
+    percentiles = np.arange(1, 100) / 100
+    below = (u[:, :, None] < percentiles).mean(axis=1)
+    assert_allclose(result.departures, below - percentiles, atol=1e-12)
+
+    middles = (np.arange(n) + 0.5) / n
+    anderson_darling = -n - 2 * (np.log(u) + np.log1p(-u[:, ::-1])) @ middles
+    watson = np.sum((u[2] - middles) ** 2) - n * (u[2].mean() - 0.5) ** 2 + 1 / (12 * n)
+    # The library takes the integrals over 99 percentiles, and these formulas are exact.
+    assert result.statistic == pytest.approx(anderson_darling[:2].sum() + 6 * watson, rel=0.02)
 
 
 def test_counts_are_repeated_rows():

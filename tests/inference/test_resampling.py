@@ -1,6 +1,10 @@
+from itertools import combinations_with_replacement
+from statistics import stdev
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from scipy.spatial.transform import Rotation
 
 from so3lib import MatrixFisher, bootstrap, fit, fit_mean, uncertainty
 from so3lib.inference import repeats
@@ -45,6 +49,37 @@ def test_groups_are_drawn_whole_and_counts_singly():
     assert_allclose(bootstrap(copied, 400, groups=groups, random_state=0).phis, plain.phis)
     counted = bootstrap(fit(samples, weights=np.full(200, 4)), 400, random_state=0)
     assert_allclose(counted.phi_se, plain.phi_se / 2, rtol=0.2)
+
+
+def test_the_region_turns_with_the_data():
+    samples = TRUTH.rvs(100, random_state=4)
+    left, right = Rotation.random(2, random_state=5).as_matrix()
+    before, after = (
+        bootstrap(fit(each), 30, random_state=0).region
+        for each in (samples, left @ samples @ right)
+    )
+    assert_allclose(abs(after.axes @ left @ before.axes.T), np.eye(3), atol=1e-6)
+
+
+def test_each_resample_of_unequal_groups_is_the_fit_to_its_rows():
+    samples, groups = TRUTH.rvs(60, random_state=6), np.repeat([0, 1, 2], [10, 15, 35])
+    possible = [
+        fit(np.concatenate([samples[groups == label] for label in drawn])).phi
+        for drawn in combinations_with_replacement(range(3), 3)
+    ]
+    resampled = bootstrap(fit(samples), 20, groups=groups, random_state=0)
+    assert np.abs(resampled.phis[:, None] - possible).max(axis=2).min(axis=1).max() < 1e-9
+    assert_allclose(resampled.phi_se, [stdev(column) for column in resampled.phis.T])
+
+
+def test_the_limits_for_two_frames_mirror_each_axis_on_its_own():
+    result = fit(TRUTH.rvs(30, random_state=7)[..., :2])
+    resampled = bootstrap(result, 40, level=0.8, random_state=0)
+    # To mirror (1 + g)/(1 − g) on a log scale is to mirror artanh g.
+    g = np.array([np.linalg.svd(MatrixFisher(theta).mean())[1] for theta in resampled.thetas])
+    images = np.tanh(2 * np.arctanh(result.g) - np.arctanh(g))
+    phis = [fit_mean(np.eye(3, 2) * image, 30).phi for image in images]
+    assert_allclose(resampled.phi_interval, np.quantile(phis, [0.1, 0.9], axis=0), rtol=1e-8)
 
 
 def test_resamples_with_no_mle_are_counted_and_reported():
