@@ -44,9 +44,13 @@ def split(line: str, delimiter: str) -> list[str]:
 
 
 def split_lines(
-    lines: Iterable[Line], delimiter: str, width: int = 0, later: Iterable[Line] = ()
+    lines: Iterable[Line],
+    delimiter: str,
+    width: int = 0,
+    later: Iterable[Line] = (),
+    heading: list[str] | None = None,
 ) -> Iterator[Split]:
-    """Split lines, passing over comments, rules and empty rows. A cell may run on into `later`."""
+    """Split all but comments, rules, empty rows and `heading`. A cell may run on into `later`."""
     lines = iter(lines)
     before_data = delimiter + ' \t"+-.'
     for at, line in lines:
@@ -58,7 +62,8 @@ def split_lines(
         row = split(line, delimiter)
         if delimiter == SPACES and len(row) != width:
             row = rejoin_words(line, row, width)
-        yield at, row
+        if row != heading:
+            yield at, row
 
 
 def rejoin_words(line: str, row: list[str], width: int) -> list[str]:
@@ -102,10 +107,12 @@ def split_blocks(
     chosen = itemgetter(*columns)
 
     def cells_of(at: int, row: list[str]) -> Cells:
+        if len(row) == width and row[0][-1:].isdigit():  # Whole, and no summary: the usual row.
+            return chosen(row)
         return chosen(to_width(row, width, delimiter, at == cut_at))
 
     while batch := list(islice(lines, BLOCK_ROWS)):
-        rows = (each for each in split_lines(batch, delimiter, width, lines) if each[1] != heading)
+        rows = split_lines(batch, delimiter, width, lines, heading)
         yield from gather(rows, cells_of, len(columns))
 
 
