@@ -6,6 +6,7 @@ import matplotlib.image
 import matplotlib.pyplot as plt
 import pytest
 
+from so3lib import figures
 from so3lib._book import live
 
 
@@ -47,5 +48,7 @@ def test_the_browser_cannot_set_what_python_could_not():
     assert (figure.mean, figure.start) == (0.3, 1)
 
 
-def test_an_unknown_figure_is_an_attribute_error():
-    assert not hasattr(live, "SphereFigure")
+def test_figures_offers_every_live_figure_and_refuses_an_unknown_one():
+    assert all(getattr(figures, name) is getattr(live, name) for name in live.__all__)
+    with pytest.raises(AttributeError, match="'so3lib.figures' has no attribute 'SphereFigure'"):
+        figures.SphereFigure()

@@ -2,6 +2,7 @@
 
 import contextlib
 import warnings
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -83,24 +84,53 @@ def test_any_dialect(seed, count, order, marks, case, title, lead, gap, encoding
     np.testing.assert_allclose(read_rotations(text.encode(encoding)), rotations.as_matrix())
 
 
-@settings(derandomize=True, deadline=None, max_examples=300)
-@given(
-    st.lists(
-        st.sampled_from(
-            ["i,node,peri\n", "qx qy qz qw\n", "10,20,30\n", "0 0 0 1\n", "--- -- -\n", '"data":']
-            + ['{"i":1,"node":2,"peri":3}', '"fields":', "1e999", "null", *'\n\t ,;|#"[]{}-.1x']
-        ),
-        max_size=14,
-    )
+NOISE = ["i,node,peri\n", "qx qy qz qw\n", "10,20,30\n", "0 0 0 1\n", "--- -- -\n", '"data":']
+NOISE += ['{"i":1,"node":2,"peri":3}', '"fields":', "1e999", "null", *'\n\t ,;|#"[]{}-.1x']
+
+
+def orbits_are_sound(content):
+    angles = read_orbits(content, drop_invalid=True)[["i", "node", "peri"]].to_numpy()
+    return len(angles) > 0 and (np.abs(angles) <= [180.1, 720.1, 720.1]).all()
+
+
+def rotations_are_sound(content, layout):
+    found = read_rotations(content, layout=layout, degrees=True, drop_invalid=True)
+    return len(found) > 0 and np.allclose(found @ found.swapaxes(1, 2), np.eye(3))
+
+
+@pytest.mark.parametrize(
+    ("clean", "is_sound"),
+    [
+        ("i,node,peri\n" + "10.5,120,30\n" * 5, orbits_are_sound),
+        ("name|i|node|peri\n" + '"a b"|10.5|120|30\n' * 5, orbits_are_sound),
+        ("qx qy qz qw\n" + "0 0.6 0 0.8\n" * 5, partial(rotations_are_sound, layout=None)),
+        ("0;0,6;0;0,8\n" * 5, partial(rotations_are_sound, layout="xyzw")),
+        ("10\t20.5\t30\n" * 5, partial(rotations_are_sound, layout="ZYX")),
+    ],
+    ids=["CSV", "bars", "spaces", "semicolons", "tabs"],
 )
 @pytest.mark.filterwarnings("ignore::UserWarning")
-def test_any_text_gives_finite_numbers_or_a_value_error(pieces):
-    content = "".join(pieces).encode()
-    with contextlib.suppress(ValueError):
-        assert np.isfinite(read_orbits(content)[["i", "node", "peri"]].to_numpy()).all()
-    for layout in None, "xyzw", "ZYX":
+def test_a_damaged_table_gives_sound_numbers_or_a_value_error(clean, is_sound):
+    rng = np.random.default_rng(0)
+    read = 0
+    for _ in range(200):
+        text = clean
+        for piece in rng.choice(NOISE, rng.integers(1, 3)):
+            at = rng.integers(len(text) + 1)
+            text = text[:at] + piece + text[at:]
         with contextlib.suppress(ValueError):
-            assert np.isfinite(read_rotations(content, layout=layout, degrees=True)).all()
+            assert is_sound(text.encode()), text
+            read += 1
+    assert read >= 140, "Refusing every text would satisfy the loop."
+
+
+@settings(max_examples=300)
+@given(st.lists(st.sampled_from(NOISE), max_size=14))
+def test_noise_that_names_no_rotation_is_refused_with_a_sentence(pieces):
+    content = "".join(pieces).replace("qw", "t").encode()
+    # A ValueError that escaped from NumPy or the standard library would start in lower case.
+    with pytest.raises(ValueError, match="^[A-Z]"):
+        read_rotations(content)
 
 
 @pytest.mark.parametrize("index", [False, True])
