@@ -76,20 +76,20 @@ def test_links_lead_to_their_anchors(page, lab):
     page.get_by_role("link", name="drag a path").click()
     expect(page.get_by_role("heading", name="Try a path")).to_be_in_viewport(timeout=PATIENCE)
     scroll_to(page, open_notebook(page), "Exercise 1")
-    page.get_by_role("link", name="Theorem 7.1").nth(1).click()
-    expect(page.get_by_text("Theorem 7.1 (Paths")).to_be_in_viewport(timeout=PATIENCE)
+    page.locator("p", has_text="Which of these segments").get_by_role("link").click()
+    expect(page.locator("strong", has_text="Theorem 7.1")).to_be_in_viewport(timeout=PATIENCE)
 
 
 def test_solutions_and_plotting_code_stay_folded_after_run_all(page, lab):
     scroll_to(page, run_notebook(page, lab.url("07-chambers")), "Exercise 1")
     prose, code, output = parts = [
-        page.get_by_text("The ranking is the same and every distance"),
+        page.locator("p", has_text="The ranking is the same and every distance"),
         page.locator(".cm-line", has_text='ends = {"(a)"'),
         page.get_by_role("cell", name="(c)", exact=True),
     ]
     for part in [*parts, page.locator(".cm-line", has_text="def direction(")]:
         expect(part).to_be_hidden()
-    page.get_by_text("Show the answer").first.click()
+    page.locator("summary", has_text="Show the answer").first.click()
     expect(prose).to_be_visible()
     page.get_by_text("1 cell hidden").first.click()
     expect(code).to_be_visible()
