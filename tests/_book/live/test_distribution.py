@@ -2,12 +2,20 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from scipy.integrate import lebedev_rule
 
 from so3lib import MatrixFisher, normalizer
 from so3lib._book.live.distribution import column_density
 
-POINTS, WEIGHTS = lebedev_rule(89)
+
+def sphere_rule(size=48):
+    """Gauss's rule in the height, times equal steps round the axis."""
+    heights, weights = np.polynomial.legendre.leggauss(size)
+    z, turn = np.meshgrid(heights, np.arange(2 * size) * np.pi / size)
+    points = [np.sqrt(1 - z**2) * np.cos(turn), np.sqrt(1 - z**2) * np.sin(turn), z]
+    return np.reshape(points, (3, -1)), np.tile(weights, 2 * size) * np.pi / size
+
+
+POINTS, WEIGHTS = sphere_rule()
 
 
 @settings(derandomize=True, max_examples=30, deadline=None)
