@@ -5,7 +5,8 @@ import pytest
 from so3lib._book import live
 
 
-@pytest.mark.filterwarnings("error")
+# The oldest ipywidgets allowed makes a deprecated call of its own.
+@pytest.mark.filterwarnings("error", "ignore:Deprecated in traitlets")
 @pytest.mark.parametrize(
     ("name", "settings"),
     [
