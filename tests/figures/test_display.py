@@ -89,6 +89,17 @@ def test_table_keeps_text_as_text():
     assert html_of(output).caption.text == MARKUP
 
 
+def test_table_sets_numbers_right_and_wraps_only_vectors_and_long_phrases():
+    html = html_of(table({"x": [1, (1, 2)], "words": ["short", "a phrase that goes on and on"]}))
+    assert {"so3-table", "mathjax_ignore"} <= set(html.div["class"])
+    assert [cell["style"] for cell in html.select("td")] == [
+        "text-align:right;white-space:nowrap",
+        "text-align:left;white-space:nowrap",
+        "text-align:right",
+        "text-align:left",
+    ]
+
+
 def test_table_reports_a_format_for_no_column():
     with pytest.raises(ValueError, match="'y'"):
         table({"x": [1]}, {"y": ".1f"})

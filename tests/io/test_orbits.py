@@ -48,7 +48,7 @@ COMETS = [
     comet("0900P       ", "900P/Example", *ELEMENTS[0]),
     comet("CK31C010", "C/2031 C1 (Sample)", *ELEMENTS[1], epoch=""),
 ]
-PROSE = "ORBITS\n\nSome words, in 3 parts.\nDes'n  H  G  Epoch  M  Peri.  Node  Incl.\n\n------\n"
+PROSE = "ORBITS\n\n3 parts, version 2.1.\nDes'n  H  G  Epoch  M  Peri.  Node  Incl.\n\n------\n"
 SBDB_FIELDS = ["full_name", "e", "q", "i", "om", "w", "ad", "class"]
 SBDB_ROWS = [
     ["619001 Example (1999 XA)", ".6", ".8", "12.3456", "234.5678", "45.6789", "3.2", "APO"],
@@ -146,6 +146,8 @@ def test_publishers_share_the_names_of_near_earth_classes(format_name):
         ("(2001) 2010 AB", 2010, "A"),
         ("K09U03A", 2009, "U"),
         ("6344 P-L", 1960, "S"),
+        ("4835 T-1", 1971, "F"),
+        ("5025 T-2", 1973, "S"),
         ("2010 T-3", 1977, "T"),
         ("C/-146 P1", -146, "P"),
         ("P/1999 RO28 (LONEOS)", 1999, "R"),
@@ -187,6 +189,8 @@ def test_names_of_the_angles(header):
         ("I,OM,W,Q,AD", "1,3", 1),
         ("i,om,w,q,a", "5,-2", 5),
         ("i,om,w,Q,a,e", "3,2,0.5", 1),
+        ("i,om,w,a,e", "2,1.5", 1),
+        ("i,om,w,a,e", "-2,1.5", 1),
         ("i,om,w,peri (AU),q", "7,1", 1),
         ("i,om,w,Q", "3", None),
         ("i,om,w,q,a", "3,2", None),
@@ -318,3 +322,23 @@ def test_layout_of_json_does_not_matter(extra, indent):
     expected = read("\n".join(map(json.dumps, records)))
     assert list(expected.i[:3]) == [12.3456, 145.5, 145.5]
     pd.testing.assert_frame_equal(read(json.dumps(records, indent=indent)), expected)
+
+
+@pytest.mark.parametrize(("flags", "name"), [("0008", "Hilda"), ("C80A", "Distant Object")])
+def test_class_is_in_the_low_six_bits_of_the_flags(flags, name):
+    assert read(minor_planet("z9001", "Example", flags, *ELEMENTS[0])).orbit_class[0] == name
+
+
+def test_distant_comet_fills_its_columns():
+    elements = [145.5, 207.25, 301.125, 11.234567, 1.000001]
+    assert list(read(comet("CK31C010", "C/2031 C1", *elements)).iloc[0, 1:6]) == elements
+
+
+def test_flags_alone_tell_the_mpcs_json_so_that_a_late_name_is_found():
+    record = {"i": 10, "Node": 20, "Peri": 30, "Hex_flags": "0803"}
+    orbits = read(json.dumps([record] * 1200 + [record | {"Name": "Late"}], indent=0))
+    assert orbits.name.iloc[-1] == "Late"
+
+
+def test_pi_to_three_decimals_is_an_inclination():
+    assert read("i,node,peri\n3.142,1,2", degrees=False).i[0] == pytest.approx(180.02, abs=0.01)

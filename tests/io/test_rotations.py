@@ -184,3 +184,8 @@ def test_mask_lines_the_rotations_up_with_other_columns():
     assert len(caught) == 1
     assert list(table.joint[kept]) == ["wrist", "elbow", "shoulder"]
     np.testing.assert_allclose(found, MATRICES, atol=1e-14)
+
+
+def test_an_angle_too_large_for_its_digits_is_refused():
+    with pytest.raises(ValueError, match="Line 2: an angle is too large"):
+        read_rotations(b"1,2,3\n1,2e13,3\n", layout="ZYX", degrees=False)

@@ -101,6 +101,11 @@ def test_an_earlier_path_gives_the_module_itself(old, new):
     assert import_module(new).__name__ == import_module(new).__spec__.name == new
 
 
+def test_a_module_under_an_earlier_path_is_no_copy():
+    pytest.importorskip("anywidget")
+    assert import_module("so3lib.figures.live.circle") is import_module("so3lib._book.live.circle")
+
+
 @pytest.mark.parametrize("path", ["so3lib.data.nowhere", "so3lib.figures.style_sheet"])
 def test_a_path_that_never_was_is_not_found(path):
     with pytest.raises(ModuleNotFoundError, match=path):

@@ -1,13 +1,48 @@
+from xml.etree import ElementTree
+
 import numpy as np
 import pytest
 
 import so3lib
 from so3lib.text.summary import Summary, grid
 
+SUMMARY = Summary(
+    "Title", {"n": "a sentence", "grid": [["1", "−2.5"], ["30", "4"]]}, ["Mind this."]
+)
+
 
 def test_a_grid_shows_two_digits_of_its_smallest_error():
     assert grid([27.1184, -1.1648], [0.25, 0.013], digits=3) == [
         ["27.118 ± 0.250", "−1.165 ± 0.013"]
+    ]
+
+
+def test_a_tiny_error_adds_at_most_eight_decimals():
+    assert grid([1234.5], [1e-30]) == [["1,234.50000000 ± 0.00000000"]]
+
+
+def test_plain_text_lines_up_labels_and_numbers():
+    assert SUMMARY.text().splitlines() == [
+        "Title",
+        "  n     a sentence",
+        "  grid     1  −2.5",
+        "          30     4",
+        "  Note: Mind this.",
+    ]
+
+
+def test_every_row_of_the_html_is_four_columns_wide():
+    page = ElementTree.fromstring(SUMMARY.html())
+    rows = [
+        [(cell.text, cell.get("rowspan"), cell.get("colspan")) for cell in row]
+        for row in page.iter("tr")
+    ]
+    assert page.get("class").startswith("so3-summary ")
+    assert rows[0] == [("n", "1", None), ("a sentence", None, "3")]
+    assert rows[1][0] == ("grid", "2", None)
+    assert [[text for text, _, _ in row[-3:]] for row in rows[1:]] == [
+        ["1", "−2.5", None],
+        ["30", "4", None],
     ]
 
 

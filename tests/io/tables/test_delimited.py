@@ -51,6 +51,7 @@ def read(text, **options):
         "Export,2024,5,17\nname,i,node,peri\na,10.5,120.25,30\nb,11.5,221.5,31.75\n",
         "i node peri\n10.5\t120.25\t30\n11.5\t221.5\t31.75\n",
         pytest.param("# c\n" * 1500 + "# i node peri\n10.5 120.25 30\n11.5 221.5 31.75", id="long"),
+        "i,node,peri\n10.5,120.25,30,# first\n11.5,221.5,31.75 # seen, twice\n",
         "i,node,peri\n---- ------ -----\n10.5,120.25,30\n11.5,221.5,31.75\n",
     ],
 )
@@ -205,3 +206,10 @@ def test_result_does_not_depend_on_where_blocks_end(monkeypatch, block_rows, del
         orbits = read_orbits(content, drop_invalid=True)
     assert list(orbits.name) == ["a", "b", name.strip('"'), "f"]
     assert list(orbits.i) == [10, 11, 12, 14]
+
+
+@pytest.mark.parametrize("delimiter", [",", " "])
+@pytest.mark.parametrize("ending", ["", "\n# a comment"])
+def test_a_doubled_quote_is_one_quote(delimiter, ending):
+    text = 'name,i,node,peri\n"5"" disc",10,20,30'.replace(",", delimiter) + ending
+    assert list(read(text).name) == ['5" disc']
