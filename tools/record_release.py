@@ -16,16 +16,19 @@ import json
 import pickle
 import pkgutil
 import re
+import tarfile
 import zipfile
 from collections.abc import Iterator, Mapping, Sized
 from contextlib import redirect_stdout, suppress
 from importlib import import_module, metadata
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
 
 import so3lib
+from so3lib._book import layout
 
 RECORDED = Path(__file__).parents[1] / "tests" / "release" / "recorded"
 
@@ -370,6 +373,9 @@ def main() -> None:
     (folder / "names.json").write_text(names, encoding="utf-8")
     with zipfile.ZipFile(folder / "results.zip", "w") as archive:
         record_results(archive)
+    with TemporaryDirectory() as laid_out, tarfile.open(folder / "folder.tar.xz", "w:xz") as packed:
+        layout.lay_out(Path(laid_out), checkout.resolve())
+        packed.add(laid_out, ".")
 
 
 if __name__ == "__main__":

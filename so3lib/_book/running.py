@@ -11,11 +11,16 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
 _MOST_WORKERS = 8  # each has a kernel of some 300 MB
+# These do nothing while pages are read, but do not tell Sphinx so.
+_SAFE_BUT_SILENT = {"sphinx-mathjax-offline", "sphinx_multitoc_numbering"}
 
 
 def use_all_cores(app: Sphinx) -> None:
-    if mathjax := app.extensions.get("sphinx-mathjax-offline"):
-        mathjax.parallel_read_safe = True  # it only copies files at the end, but does not say so
+    for name in app.extensions.keys() & _SAFE_BUT_SILENT:
+        app.extensions[name].parallel_read_safe = True
+    if proofs := app.registry.domains.get("prf"):
+        # sphinx-proof merges the workers' theorems itself, but lacks the method that says so.
+        proofs.merge_domaindata = lambda *_: None  # type: ignore[method-assign]
     if app.parallel <= 1 and all(each.parallel_read_safe for each in app.extensions.values()):
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
         app.parallel = min(cores or 1, _MOST_WORKERS)
@@ -25,7 +30,8 @@ def use_all_cores(app: Sphinx) -> None:
 
 
 def _one_page_each(arguments: Sequence[str], nproc: int, maxbatch: int = 1) -> list[list[str]]:
-    return [[page] for page in arguments]
+    # Once the workers are busy, Sphinx takes the waiting tasks from the end.
+    return [[page] for page in (*arguments[:nproc], *reversed(arguments[nproc:]))]
 
 
 class Progress(logging.Handler):

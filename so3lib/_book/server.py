@@ -6,7 +6,7 @@ from typing import Any
 from jupyter_server.serverapp import ServerApp
 from jupyter_server.services.contents.largefilemanager import AsyncLargeFileManager
 
-from so3lib._book.notebooks.code import prefer_stored_figures
+from so3lib._book.notebooks.code import drop_widgets
 
 # Jupyter's own greeting, and a complaint of Tornado's about one of Jupyter's defaults.
 _NOT_SHOWN = ("To access the server", "websocket_ping_timeout")
@@ -20,7 +20,8 @@ class Contents(AsyncLargeFileManager):
         if model["type"] == "notebook" and model["content"]:
             sessions = self.parent.session_manager  # type: ignore[union-attr]
             if not await sessions.session_exists(model["path"]):
-                prefer_stored_figures(model["content"])
+                for cell in model["content"]["cells"]:
+                    drop_widgets(cell)
         return model
 
 

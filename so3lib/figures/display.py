@@ -89,7 +89,7 @@ def table(
 
     Parameters
     ----------
-    data : DataFrame, Series, dict of columns, dict of single values, or list of rows
+    data : pandas.DataFrame, pandas.Series, dict of columns, dict of single values, or list of rows
         An index is shown unless it only counts the rows. All text is shown as it is, never as
         HTML or TeX. A vector in a cell is shown in parentheses, a missing value as a dash.
     formats : str, function, or dict of these, optional

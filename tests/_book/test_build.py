@@ -1,6 +1,7 @@
 """`so3lib book` for real, with the book's settings, on a reader's one-page book."""
 
 import json
+import os
 import re
 import sys
 
@@ -104,3 +105,15 @@ def test_a_cell_that_fails_still_leaves_a_notebook_in_which_to_mend_it(reader):
     result = run_book(reader)
     assert "ZeroDivisionError" in result.stderr
     assert "ZeroDivisionError" in (reader / "notebooks/01-circle.ipynb").read_text()
+
+
+@pytest.mark.skipif(sys.platform != "linux" or os.cpu_count() < 2, reason="needs fork and cores")
+def test_pages_are_run_by_several_workers(reader):
+    noting = PAGE.replace("sys.prefix", "__import__('os').getppid()").replace(" (eq-labelled)", "")
+    pages = {"01-circle": noting, "b": noting} | dict.fromkeys("cdef", "# Prose")
+    for name, text in pages.items():
+        (reader / f"book/{name}.md").write_text(text)
+    others = "".join(f"- file: book/{name}\n" for name in list(pages)[1:])
+    (reader / "_toc.yml").write_text(f"format: jb-book\nroot: book/01-circle\nchapters:\n{others}")
+    assert run_book(reader).stderr == ""
+    assert len(set((reader / "runs.txt").read_text().split())) == 2

@@ -109,10 +109,10 @@ def test_all_of_a_solution_is_folded(notebooks, name):
         if heading:
             inside, top = heading[1] == "Solution", cell
             solutions += inside
-        if inside and cell.cell_type == "code":
-            assert top.metadata["jp-MarkdownHeadingCollapsed"]
+        if inside and heading:
+            assert re.fullmatch(r"(?s)#+ Solution\s*(<details>.*</details>)?", cell.source)
         elif inside:
-            assert re.fullmatch(r"(?s)(#+ Solution\s*)?(<details>.*</details>)?", cell.source)
+            assert top.metadata["jp-MarkdownHeadingCollapsed"]
     assert solutions == source(name).count(":class: dropdown solution")
     assert not inside
 
@@ -124,7 +124,7 @@ def test_a_notebook_runs_alone_in_an_empty_folder(site, name, tmp_path):
     with own_kernel():
         NotebookClient(notebook, timeout=300, resources={"metadata": {"path": tmp_path}}).execute()
     for was_shown, cell in zip(shown, cells(notebook, "code")):
-        assert was_shown == bool(cell.outputs) or "widget-view" in str(cell.outputs)
+        assert was_shown == bool(cell.outputs)
         assert "stderr" not in [output.get("name") for output in cell.outputs]
 
 

@@ -4,6 +4,7 @@ import pkgutil
 import re
 import subprocess
 import sys
+from collections import Counter
 
 import jupytext
 import pytest
@@ -17,6 +18,15 @@ HIDDEN = {"hide-cell", "hide-input", "remove-cell", "remove-input"}
 
 def test_every_page_is_in_the_contents():
     assert sorted(path.stem for path in BOOK.glob("*.md")) == sorted(PAGES)
+
+
+def test_no_label_is_used_twice():
+    # Sphinx does not notice when the two pages are read by different workers.
+    pattern = r"^(?:\((\S+)\)=|.*\$\$ \((\S+)\)|:label: (\S+))$"
+    found = re.findall(pattern, "\n".join(map(source, PAGES)), re.MULTILINE)
+    labels = Counter("".join(groups) for groups in found)
+    assert "eq-natural-system" in labels
+    assert [label for label, count in labels.items() if count > 1] == []
 
 
 @pytest.mark.parametrize("name", CHAPTERS)

@@ -48,34 +48,31 @@ def _names_a_file(cells: list[NotebookNode], folder: Path) -> bool:
 
 
 def finished(cell: NotebookNode, number: int) -> NotebookNode:
-    """A cell that the build ran, folded as the page folds it."""
+    """A cell that the build ran, with its code folded where the page hides it.
+
+    Outputs are never folded: JupyterLab would show their first line of HTML, and open them at the
+    next run. One that the page removes is shown too, so that a change to its code has an effect.
+    """
     tags = {tag.replace("_", "-") for tag in cell.metadata.get("tags", [])}
-    folded = {}
-    source, outputs = cell.source, cell.outputs
+    source = cell.source
+    metadata: dict[str, object] = {}
     if tags & {"hide-input", "hide-cell", "remove-input", "remove-cell"}:
-        folded["source_hidden"] = True
+        metadata["jupyter"] = {"source_hidden": True}
         # A folded cell shows its first line.
-        prompt = cell.metadata.get("mystnb", {}).get("code_prompt_show", "Show the code")
-        source = source if source.startswith("%%") else f"# {prompt}\n{source}"
-    if tags & {"hide-output", "hide-cell"}:
-        folded["outputs_hidden"] = True
-    if tags & {"remove-output", "remove-cell"}:
-        outputs = []
-    for output in outputs:
-        output.get("data", {}).pop(_WIDGET, None)  # its kernel is gone; the HTML form needs none
-    metadata: dict[str, object] = {"jupyter": folded} if folded else {}
+        source = source if source.startswith("%%") else f"# Show the code\n{source}"
     if "raises-exception" in tags:
         metadata["tags"] = ["raises-exception"]
-    cell = v4.new_code_cell(
+    result = v4.new_code_cell(
         source, id=f"code-{number}", metadata=metadata, execution_count=cell.execution_count
     )
-    cell.outputs = outputs
-    return cell
+    result.outputs = [] if "remove-cell" in tags else cell.outputs
+    drop_widgets(result)
+    return result
 
 
-def prefer_stored_figures(notebook: NotebookNode) -> None:
-    """Let each live figure show its HTML form, for a notebook whose kernel has ended."""
-    for cell in notebook["cells"]:
-        for output in cell.get("outputs", []):
-            if "text/html" in output.get("data", {}):
-                output["data"].pop(_WIDGET, None)
+def drop_widgets(cell: NotebookNode) -> None:
+    """A widget ends with its kernel. Leave its HTML form, which needs none, or else a hint."""
+    for output in cell.get("outputs", []):
+        forms = output.get("data", {})
+        if forms.pop(_WIDGET, None) and "text/html" not in forms:
+            forms["text/plain"] = "Run all cells, and the control appears here."

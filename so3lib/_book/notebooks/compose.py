@@ -1,7 +1,7 @@
 """Put one notebook together from a page's prose and the cells that the build ran."""
 
 from functools import partial
-from itertools import groupby
+from itertools import takewhile
 from urllib.parse import quote
 
 from ipykernel.ipkernel import IPythonKernel
@@ -73,23 +73,27 @@ class Composer:
             self._continue_prose(self._markdown.of(block.element))
 
     def _add_solution(self, box: Block, cell_id: str | None) -> None:
-        """Fold the prose by HTML, which every viewer knows, and the code under a heading.
+        """Fold the opening prose by HTML, which every viewer knows, and the rest under a heading.
 
         JupyterLab opens a folded output when its cell runs, but leaves a folded heading shut.
         """
         title, *parts = parts_of(box)
+        opening = list(takewhile(lambda part: part.cell_number is None, parts))
+        rest = parts[len(opening) :]
         self._start_prose(self._heading(title, box.depth + 2), cell_id)
-        if any(part.cell_number is not None for part in parts):
+        if opening:
+            summary = (
+                "Show the answer (it goes on in the cells below)" if rest else "Show the answer"
+            )
+            text = self._markdown.of(*(part.element for part in opening))
+            self._continue_prose(f"<details><summary>{summary}</summary>\n\n{text}\n\n</details>")
+        if rest:
             self._cells[-1].metadata["jp-MarkdownHeadingCollapsed"] = True
-        for is_prose, run in groupby(parts, lambda part: part.cell_number is None):
-            if is_prose:
-                summary = "Show the answer" if self._in_prose else "Show more of the answer"
-                text = self._markdown.of(*(part.element for part in run))
-                self._continue_prose(
-                    f"<details><summary>{summary}</summary>\n\n{text}\n\n</details>"
-                )
+        for part in rest:
+            if part.cell_number is None:
+                self._continue_prose(self._markdown.of(part.element))
             else:
-                self._code_up_to(max(part.cell_number or 0 for part in run))
+                self._code_up_to(part.cell_number)
         self._in_prose = False
 
     def _heading(self, title: Block, depth: int) -> str:

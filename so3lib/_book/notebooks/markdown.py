@@ -17,6 +17,7 @@ _Converter: Any = MarkdownConverter
 _MARKUP = re.compile(r"[\\`*_<>~|&]|\](?=[(\[:])|!$")
 _BLOCK_MARKER = re.compile(r"^(\d*)((?<=\d)[.)](?=\s|$)|(?<!\d)[-+#])")
 _TEX_COMMENT = re.compile(r"(?<!\\)%.*")
+_TABLE_RULE = re.compile(r"^(\| --- )+\|$", re.MULTILINE)
 _LANGUAGES = {"default": "python", "ipython3": "python", "none": "", "text": ""}
 
 
@@ -78,6 +79,8 @@ class Markdown(_Converter):
         address = self._address(str(el.get("href", "")))
         if address is None or "_noformat" in parent_tags or not text.strip():
             return text
+        if el.code and el.code.get_text() == el.get_text():  # as code it would not look like a link
+            text = self.escape(el.get_text(), parent_tags)
         return f"[{text}]({address})"
 
     def convert_code(self, el: Tag, text: str, parent_tags: set[str]) -> str:
@@ -93,7 +96,8 @@ class Markdown(_Converter):
         return f"${_tex(el, parent_tags)}$" if has_class(el, "math") else text
 
     def convert_p(self, el: Tag, text: str, parent_tags: set[str]) -> str:
-        text = _BLOCK_MARKER.sub(r"\1\\\2", text.strip())
+        if not el.find(["ul", "ol"]):  # the API page has lists inside paragraphs
+            text = _BLOCK_MARKER.sub(r"\1\\\2", text.strip())
         if has_class(el, "admonition-title") or has_class(el, "rubric"):
             text = f"**{' '.join(text.split())}**"
         return super().convert_p(el, text, parent_tags)
@@ -111,6 +115,10 @@ class Markdown(_Converter):
             return _block(f"- {self.of(*el.select('p'))}")
         return super().convert_div(el, text, parent_tags)
 
+    def convert_table(self, el: Tag, text: str, parent_tags: set[str]) -> str:
+        # Otherwise Jupyter centres the headings over columns that are flush left.
+        return _block(_TABLE_RULE.sub(lambda rule: rule[0].replace("---", ":--"), text, count=1))
+
     def convert_pre(self, el: Tag, text: str, parent_tags: set[str]) -> str:
         holder = el.find_parent(class_=re.compile("^highlight-"))
         named = re.search(r"highlight-(\S+)", " ".join(holder["class"])) if holder else None
@@ -121,11 +129,10 @@ class Markdown(_Converter):
         if not has_class(el, "sig"):
             return _block(f"**{text.strip()}**")
         # An entry of the API page: its name as a heading, and then how it is called.
-        name = el.select_one(".descname")
-        title = name.get_text() if name else ""
-        depth = 2 + len(el.find_parents("dl"))
+        nesting = len(el.find_parents("dl"))
+        title = ".".join(str(el.get("id", "")).split(".")[-nesting:])
         signature = el.get_text().strip().rstrip("#¶")
-        return f"\n\n{'#' * depth} `{title}`{_fenced(signature, 'python')}"
+        return f"\n\n{'#' * (2 + nesting)} `{title}`{_fenced(signature, 'python')}"
 
     def convert_dd(self, el: Tag, text: str, parent_tags: set[str]) -> str:
         return _block(text)

@@ -76,7 +76,7 @@ def _blocks(parent: Tag, waiting: list[str], depth: int) -> Iterator[Block]:
         if not isinstance(text, Comment):
             text.wrap(Tag(name="p"))  # raw HTML in a page can leave text outside any tag
     for element in parent.find_all(True, recursive=False):
-        if element.name == "section":
+        if element.name == "section" or element.select_one("div.citation"):
             yield from _blocks(element, [*waiting, *_ids(element)], depth + 1)
         elif element.name == "span" and not element.contents:
             waiting = [*waiting, *_ids(element)]

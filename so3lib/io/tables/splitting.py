@@ -119,7 +119,7 @@ def split_blocks(
 def _is_decoration(line: str, delimiter: str) -> bool:
     if line.startswith('"#'):  # A spreadsheet quotes a comment that holds the delimiter.
         return not any(split(line, delimiter)[1:])
-    return not line.strip(delimiter + ' \t"') or bool(cells.COMMENT_OR_RULE.match(line))
+    return not line.strip(delimiter + ' \t"').strip() or bool(cells.COMMENT_OR_RULE.match(line))
 
 
 def _close_quote(at: int, line: str, lines: Iterator[Line], delimiter: str) -> str:

@@ -213,3 +213,8 @@ def test_result_does_not_depend_on_where_blocks_end(monkeypatch, block_rows, del
 def test_a_doubled_quote_is_one_quote(delimiter, ending):
     text = 'name,i,node,peri\n"5"" disc",10,20,30'.replace(",", delimiter) + ending
     assert list(read(text).name) == ['5" disc']
+
+
+def test_a_page_break_between_rows_is_an_empty_line():
+    rows = b"qw qx qy qz\n1 0 0 0\n\x0c\n0 1 0 0\n"
+    np.testing.assert_allclose(read_rotations(rows), [np.eye(3), np.diag([1, -1, -1])])
