@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from so3lib._book import extra, layout
-from so3lib._book.build import BuildError, Site, build
+from so3lib._book.build import BuildError, Site, build, current_site
 from so3lib._book.lab import open_lab
 from so3lib._book.notebooks import folder
 
@@ -56,7 +56,7 @@ def main(argv: list[str] | None = None) -> int:
 
     directory = (arguments.directory or layout.default_directory()).expanduser().resolve()
     try:
-        site, front = _prepare(directory, fresh=arguments.command == "book" and arguments.fresh)
+        site, front = _prepare(directory, arguments)
         if arguments.command == "lab":
             return open_lab(directory, site.folder, front, lab_options)
     except (OSError, BuildError) as error:
@@ -71,13 +71,15 @@ def main(argv: list[str] | None = None) -> int:
     return 0
 
 
-def _prepare(directory: Path, *, fresh: bool) -> tuple[Site, Path | None]:
+def _prepare(directory: Path, arguments: argparse.Namespace) -> tuple[Site, Path | None]:
     """Bring the sources, the site and the notebooks up to date. Give the site and the front one."""
     kept = layout.lay_out(directory, layout.SOURCE)
     for name in kept:
         print(f"Keeping your version of {name}")
-    print("Building what is missing or out of date ...", flush=True)
-    site = build(directory, fresh=fresh)
+    site = current_site(directory) if arguments.command == "lab" else None
+    if site is None:
+        print("Building what is missing or out of date ...", flush=True)
+        site = build(directory, fresh=arguments.command == "book" and arguments.fresh)
     if kept and (left_out := layout.pages_left_out(site.folder, kept, layout.SOURCE)):
         print(f"Not in the book until you add them to _toc.yml: {', '.join(left_out)}")
     notebooks = folder.deliver(site.folder, directory / folder.FOLDER)

@@ -1,16 +1,25 @@
 """Run the chapters, and build the site with its notebooks."""
 
 import hashlib
+import json
 import os
 import shutil
+import time
+from contextlib import suppress
 from importlib import metadata
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from so3lib._book import layout
-from so3lib._book.kernel import own_kernel
+from so3lib._book.kernel import own_kernel, write_json
 
 _EXTENSION = "so3lib._book.extension"
+_SITE, _CACHE, _EXECUTED = (
+    Path("_build", name) for name in ("html", ".doctrees", "jupyter_execute")
+)
+_STAMP = _CACHE / "finished-build.json"
+#: The file in the cache that lists the pages' sources.
+SOURCES = "sources.txt"
 
 
 class BuildError(Exception):
@@ -35,14 +44,12 @@ def build(directory: Path, *, fresh: bool = False) -> Site:
 
     if not console.color_terminal():
         console.nocolor()
-    site, cache = directory / "_build" / "html", directory / "_build" / ".doctrees"
-    executed = directory / "_build" / "jupyter_execute"
-    stamp, inputs = cache / "finished-build", _fingerprint(directory)
-    whole = site.is_dir() and executed.is_dir() and stamp.is_file()
-    if fresh or not (whole and stamp.read_text() == inputs):
+    site, cache, executed = (directory / folder for folder in (_SITE, _CACHE, _EXECUTED))
+    inputs, started = _fingerprint(directory), time.time()
+    if fresh or _last_build(directory).get("inputs") != inputs:
         for stale in (site, cache, executed):
             shutil.rmtree(stale, ignore_errors=True)
-    stamp.unlink(missing_ok=True)
+    (directory / _STAMP).unlink(missing_ok=True)
 
     settings = directory / "_config.yml"
     overrides = {"external_toc_path": "_toc.yml", "latex_individualpages": False}
@@ -70,8 +77,27 @@ def build(directory: Path, *, fresh: bool = False) -> Site:
         )
     if isinstance(status, BaseException):
         raise BuildError("The build stopped at the error shown above.")
-    stamp.write_text(inputs)
+    write_json(directory / _STAMP, {"inputs": inputs, "started": started, "warned": status != 0})
     return Site(site, warned=status != 0)
+
+
+def current_site(directory: Path) -> Site | None:
+    """The site as it stands, if it was built cleanly and its notebooks' sources are unchanged."""
+    last = _last_build(directory)
+    if last.get("inputs") != _fingerprint(directory) or last["warned"]:
+        return None
+    sources = map(Path, (directory / _CACHE / SOURCES).read_text(encoding="utf-8").splitlines())
+    if all(path.exists() and path.stat().st_mtime < last["started"] for path in sources):
+        return Site(directory / _SITE, warned=False)
+    return None
+
+
+def _last_build(directory: Path) -> dict[str, Any]:
+    """The record of the last build, if it finished and all that it left is still there."""
+    with suppress(FileNotFoundError, ValueError):
+        if (directory / _SITE).is_dir() and (directory / _EXECUTED).is_dir():
+            return json.loads((directory / _STAMP).read_bytes())
+    return {}
 
 
 def _fingerprint(directory: Path) -> str:

@@ -3,12 +3,15 @@
 import logging
 import os
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 import sphinx.builders
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
+
+from so3lib._book.build import SOURCES
 
 _MOST_WORKERS = 8  # each has a kernel of some 300 MB
 # These do nothing while pages are read, but do not tell Sphinx so.
@@ -64,10 +67,23 @@ class Progress(logging.Handler):
             app.env.note_reread()
 
 
+def note_sources(app: Sphinx, env: BuildEnvironment) -> None:
+    """List the files that the pages came from, so that they can be checked without Sphinx."""
+    names = [
+        name for page in env.found_docs for name in (env.doc2path(page), *env.dependencies[page])
+    ]
+    paths = {Path(app.srcdir, name) for name in names}
+    paths |= {
+        Path(env.doc2path(page)).parent for page in env.found_docs
+    }  # for pages that are added
+    Path(app.doctreedir, SOURCES).write_text("\n".join(map(str, paths)), encoding="utf-8")
+
+
 def setup(app: Sphinx) -> dict[str, Any]:
     progress = Progress()
     app.connect("builder-inited", use_all_cores)
     app.connect("env-before-read-docs", progress.plan)
     app.connect("source-read", progress.start)
     app.connect("doctree-read", progress.finish, priority=999)
+    app.connect("env-updated", note_sources)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -8,6 +8,7 @@ import sys
 import pytest
 from bs4 import BeautifulSoup
 
+from so3lib._book.build import current_site
 from tests.book.command import run_book
 
 PAGE = """\
@@ -73,6 +74,18 @@ def test_a_clean_book_is_run_once_by_this_interpreter(reader, tmp_path):
     assert solution.select(".cell_input")
     assert "The result is −1.5." in solution.text
     assert "Second question" not in solution.text
+
+
+def test_lab_needs_no_build_until_a_page_or_what_it_includes_changes(reader):
+    page, included = reader / "book/01-circle.md", reader / "more.txt"
+    included.write_text("More.")
+    page.write_text(PAGE + "\n```{include} ../more.txt\n```\n")
+    assert current_site(reader) is None
+    for changed in (page, included):
+        assert run_book(reader).returncode == 0
+        assert current_site(reader) == (reader / "_build/html", False)
+        changed.write_text(changed.read_text() + "\nAnd more.\n")
+        assert current_site(reader) is None
 
 
 NOISY = PAGE.replace("import sys", "import sys; print('Take care', file=sys.stderr)")

@@ -10,6 +10,8 @@ from .markdown import has_class
 
 #: The start of the class that tells which cell of the source a block of code is.
 CELL_CLASS = "cell-number-"
+# Most of a page's tags only colour its code, and take seconds to parse.
+_CODE_COLOUR = re.compile(r'<span class="\w{1,3}">([^<]*)</span>')
 _HEADING = re.compile(r"h[1-6]$")
 
 
@@ -46,7 +48,7 @@ class Page:
     def __init__(self, docname: str, html: str) -> None:
         self.docname = docname
         self.name = notebook_name(docname)
-        self.soup = BeautifulSoup(html, "html.parser")
+        self.soup = BeautifulSoup(_CODE_COLOUR.sub(r"\1", html), "html.parser")
         for cell in self.soup.select("div.cell"):
             cell.clear()  # the code and its outputs come from the notebook that was run
         for label in self.soup.select("div.citation > .label"):
