@@ -132,7 +132,8 @@ class Markdown(_Converter):
         nesting = len(el.find_parents("dl"))
         title = ".".join(str(el.get("id", "")).split(".")[-nesting:])
         signature = el.get_text().strip().rstrip("#¶")
-        return f"\n\n{'#' * (2 + nesting)} `{title}`{_fenced(signature, 'python')}"
+        call = _fenced(signature, "python") if "(" in signature or nesting == 1 else "\n\n"
+        return f"\n\n{'#' * (2 + nesting)} `{title}`{call}"
 
     def convert_dd(self, el: Tag, text: str, parent_tags: set[str]) -> str:
         return _block(text)
