@@ -87,7 +87,9 @@ def current_site(directory: Path) -> Site | None:
     if last.get("inputs") != _fingerprint(directory) or last["warned"]:
         return None
     sources = map(Path, (directory / _CACHE / SOURCES).read_text(encoding="utf-8").splitlines())
-    if all(path.exists() and path.stat().st_mtime < last["started"] for path in sources):
+    # Sphinx counts the pictures that the cells drew among the sources.
+    given = [path for path in sources if not path.is_relative_to(directory / _EXECUTED)]
+    if all(path.exists() and path.stat().st_mtime < last["started"] for path in given):
         return Site(directory / _SITE, warned=False)
     return None
 

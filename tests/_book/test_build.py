@@ -79,7 +79,8 @@ def test_a_clean_book_is_run_once_by_this_interpreter(reader, tmp_path):
 def test_lab_needs_no_build_until_a_page_or_what_it_includes_changes(reader):
     page, included = reader / "book/01-circle.md", reader / "more.txt"
     included.write_text("More.")
-    page.write_text(PAGE + "\n```{include} ../more.txt\n```\n")
+    picture = "\n```{code-cell}\nimport matplotlib.pyplot as plt\nplt.plot([1]);\n```\n"
+    page.write_text(PAGE + picture + "\n```{include} ../more.txt\n```\n")
     assert current_site(reader) is None
     for changed in (page, included):
         assert run_book(reader).returncode == 0
