@@ -8,6 +8,7 @@ import sys
 import pytest
 from bs4 import BeautifulSoup
 
+from so3lib._book import layout
 from so3lib._book.build import current_site
 from tests.book.command import run_book
 
@@ -81,6 +82,7 @@ def test_lab_needs_no_build_until_a_page_or_what_it_includes_changes(reader):
     included.write_text("More.")
     picture = "\n```{code-cell}\nimport matplotlib.pyplot as plt\nplt.plot([1]);\n```\n"
     page.write_text(PAGE + picture + "\n```{include} ../more.txt\n```\n")
+    layout.lay_out(reader, layout.SOURCE)
     assert current_site(reader) is None
     for changed in (page, included):
         assert run_book(reader).returncode == 0

@@ -38,7 +38,8 @@ def rendered(notebook):
 
 def article(site, name):
     page = BeautifulSoup((site / f"book/{name}.html").read_bytes(), "html.parser").article
-    for unwanted in page.select(".cell, .headerlink, .citation > .label"):
+    # The notebook heads a property with its name alone, without the word "property".
+    for unwanted in page.select(".cell, .headerlink, .citation > .label, .property > dt > em"):
         unwanted.decompose()
     return page
 
