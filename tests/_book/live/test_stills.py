@@ -5,8 +5,8 @@ import pytest
 from so3lib._book import live
 
 
-# The oldest ipywidgets allowed makes a deprecated call of its own.
-@pytest.mark.filterwarnings("error", "ignore:Deprecated in traitlets")
+# The oldest ipywidgets and matplotlib allowed make deprecated calls of their own.
+@pytest.mark.filterwarnings("error", "ignore::DeprecationWarning:(?!so3lib).*")
 @pytest.mark.parametrize(
     ("name", "settings"),
     [
