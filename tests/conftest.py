@@ -1,12 +1,12 @@
 """What all tests share: no screen, the same Hypothesis examples on every run, the built site."""
 
 import os
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from tests.book.command import run_book
 
 ROOT = Path(__file__).parents[1]
 
@@ -27,8 +27,7 @@ def site():
     """The folder of the site, brought up to date; or the built site that SO3LIB_SITE names."""
     if folder := os.environ.get("SO3LIB_SITE"):
         return Path(folder).resolve()
-    command = [sys.executable, "-m", "so3lib", "book", ROOT]
-    build = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, errors="replace")
+    build = run_book(ROOT)
     if build.returncode:
         pytest.fail(f"The book did not build:\n{build.stderr}", pytrace=False)
     return ROOT / "_build" / "html"

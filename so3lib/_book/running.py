@@ -27,7 +27,6 @@ def use_all_cores(app: Sphinx) -> None:
     if app.parallel <= 1 and all(each.parallel_read_safe for each in app.extensions.values()):
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
         app.parallel = min(cores or 1, _MOST_WORKERS)
-    app.builder.allow_parallel = False  # writing is quick, and the notebooks need all pages at hand
     # Sphinx would hand each worker half the book at once, and one would finish long before.
     sphinx.builders.make_chunks = _one_page_each
 
@@ -69,13 +68,11 @@ class Progress(logging.Handler):
 
 def note_sources(app: Sphinx, env: BuildEnvironment) -> None:
     """List the files that the pages came from, so that they can be checked without Sphinx."""
-    names = [
-        name for page in env.found_docs for name in (env.doc2path(page), *env.dependencies[page])
-    ]
-    paths = {Path(app.srcdir, name) for name in names}
-    paths |= {
-        Path(env.doc2path(page)).parent for page in env.found_docs
-    }  # for pages that are added
+    paths = set()
+    for page in env.found_docs:
+        source = Path(env.doc2path(page))
+        paths |= {source, source.parent}  # the folder changes when a page is added to it
+        paths |= {Path(app.srcdir, name) for name in env.dependencies[page]}
     Path(app.doctreedir, SOURCES).write_text("\n".join(map(str, paths)), encoding="utf-8")
 
 

@@ -7,5 +7,11 @@ from .frames import orbit_frames
 
 __getattr__ = on_first_use(__name__, {"so3lib.io": ("read_orbits", "read_rotations")})
 
-__all__ = ["load_asteroids", "load_comets", "orbit_frames", "paper"]
-__all__ += ["read_orbits", "read_rotations"]
+__all__ = [
+    "load_asteroids",
+    "load_comets",
+    "orbit_frames",
+    "paper",
+    "read_orbits",
+    "read_rotations",
+]

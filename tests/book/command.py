@@ -4,6 +4,8 @@ import os
 import subprocess
 import sys
 
+from so3lib._book.layout import CHECKOUT
+
 # As if the book that so3lib ships were in another folder: a later edition, or a checkout.
 WITH_SOURCE = """\
 import pathlib, sys
@@ -16,4 +18,6 @@ sys.exit(main())
 def run_book(folder, *, source=None, **variables):
     program = ["-c", WITH_SOURCE, source] if source else ["-m", "so3lib"]
     command = [sys.executable, *program, "book", folder]
-    return subprocess.run(command, capture_output=True, text=True, env=os.environ | variables)
+    return subprocess.run(
+        command, cwd=CHECKOUT, capture_output=True, errors="replace", env=os.environ | variables
+    )

@@ -122,57 +122,53 @@ def test_an_edit_survives_a_rebuild_and_running_is_no_edit(page, lab):
     assert "For a fresh copy" in printed
 
 
-def test_chapter_1_swaps_the_picture_when_its_own_slider_moves(browser, lab):
-    with browser.new_context(viewport={"width": 1300, "height": 1250}) as context:
-        page = context.new_page()
-        scroll_to(page, run_notebook(page, lab.url("01-circle")), "widgets.VBox")
-        picture = page.locator(".widget-output img")
-        before = picture.get_attribute("src")
-        page.locator(".widget-slider .noUi-handle").press("ArrowLeft")
-        expect(picture).not_to_have_attribute("src", before, timeout=PATIENCE)
-        expect(picture).to_have_count(1)
-        assert python(page, "print(slider.value)") == "24"
+def test_chapter_1_swaps_the_picture_when_its_own_slider_moves(page, lab):
+    scroll_to(page, run_notebook(page, lab.url("01-circle")), "widgets.VBox")
+    picture = page.locator(".widget-output img")
+    before = picture.get_attribute("src")
+    page.locator(".widget-slider .noUi-handle").press("ArrowLeft")
+    expect(picture).not_to_have_attribute("src", before, timeout=PATIENCE)
+    expect(picture).to_have_count(1)
+    assert python(page, "print(slider.value)") == "24"
 
 
-def test_chapter_7_runs_as_a_notebook_and_its_figure_syncs_both_ways(browser, lab):
-    with browser.new_context(viewport={"width": 1300, "height": 1250}) as context:
-        page = context.new_page()
-        hosts = set()
-        page.on("request", lambda request: hosts.add(urlsplit(request.url).hostname))
-        cells = run_notebook(page, lab.url("07-chambers"))
-        notebook = page.locator(".jp-Notebook")
-        scroll_to(page, cells, "PathExplorer()")
-        figure = FigureOnPage(page)
-        expect(figure.root).to_contain_text("Reliable.", timeout=PATIENCE)
+def test_chapter_7_runs_as_a_notebook_and_its_figure_syncs_both_ways(page, lab):
+    hosts = set()
+    page.on("request", lambda request: hosts.add(urlsplit(request.url).hostname))
+    cells = run_notebook(page, lab.url("07-chambers"))
+    notebook = page.locator(".jp-Notebook")
+    scroll_to(page, cells, "PathExplorer()")
+    figure = FigureOnPage(page)
+    expect(figure.root).to_contain_text("Reliable.", timeout=PATIENCE)
 
-        figure.drag(figure.handle("Point C"), to=(0, [7, 12]))
-        figure.press(figure.handle("Point C"), "ArrowUp", "ArrowDown", "ArrowUp")
-        figure.press(figure.slider("Tolerance"), "ArrowUp")
-        assert figure.get("waypoints")[2] == pytest.approx([7, 12.1, 2], abs=0.06)
-        assert "Stopped at the wall" in figure.verdict
-        in_step = f"print(explorer.waypoints == {figure.get('waypoints')}, explorer.tolerance)"
-        deadline = time.monotonic() + 20
-        while (answer := python(page, in_step)) != "True 1e-13":
-            assert time.monotonic() < deadline, answer
-        assert python(page, "print(so3lib.transport(explorer.waypoints).status)") == "wall"
+    figure.drag(figure.handle("Point C"), to=(0, [7, 12]))
+    figure.press(figure.handle("Point C"), "ArrowUp", "ArrowDown", "ArrowUp")
+    figure.press(figure.slider("Tolerance"), "ArrowUp")
+    assert figure.get("waypoints")[2] == pytest.approx([7, 12.1, 2], abs=0.06)
+    assert "Stopped at the wall" in figure.verdict
+    in_step = f"print(explorer.waypoints == {figure.get('waypoints')}, explorer.tolerance)"
+    deadline = time.monotonic() + 20
+    while (answer := python(page, in_step)) != "True 1e-13":
+        assert time.monotonic() < deadline, answer
+    assert python(page, "print(so3lib.transport(explorer.waypoints).status)") == "wall"
 
-        python(page, "explorer.waypoints = [[3, 2, 1], [2, 3.3, 1]]; explorer.repair = 'detour'")
-        expect(figure.root).to_contain_text("Repaired by 1 detour", timeout=PATIENCE)
-        truth = so3lib.normalizer([2, 3.3, 1]).log_c
-        assert figure.number("Carried log c") == pytest.approx(truth, abs=1e-9)
+    python(page, "explorer.waypoints = [[3, 2, 1], [2, 3.3, 1]]; explorer.repair = 'detour'")
+    expect(figure.root).to_contain_text("Repaired by 1 detour", timeout=PATIENCE)
+    truth = so3lib.normalizer([2, 3.3, 1]).log_c
+    assert figure.number("Carried log c") == pytest.approx(truth, abs=1e-9)
 
-        page.evaluate(
-            "jupyterapp.commands.execute('apputils:change-theme', {theme: 'JupyterLab Dark'})"
-        )
-        page.wait_for_function(
-            "root => root.figure.rgb('paper')[0] < 60", arg=figure.root.element_handle()
-        )
-        figure.assert_sound()
+    page.evaluate(
+        "jupyterapp.commands.execute('apputils:change-theme', {theme: 'JupyterLab Dark'})"
+    )
+    page.wait_for_function(
+        "root => root.figure.rgb('paper')[0] < 60", arg=figure.root.element_handle()
+    )
+    figure.assert_sound()
 
-        scroll_to(page, cells, "widgets.VBox")
-        page.locator(".widget-slider .noUi-handle").press("ArrowLeft")
-        expect(notebook).to_contain_text("in to 45%", timeout=PATIENCE)
-        assert hosts - {None} == {"127.0.0.1"}
+    scroll_to(page, cells, "widgets.VBox")
+    page.locator(".widget-slider .noUi-handle").press("ArrowLeft")
+    expect(notebook).to_contain_text("in to 45%", timeout=PATIENCE)
+    assert hosts - {None} == {"127.0.0.1"}
 
 
 def test_chapter_10_takes_a_large_upload_and_asks_in_plain_words(browser, lab, tmp_path):

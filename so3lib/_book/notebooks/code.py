@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Iterable
 from pathlib import Path
 
 from nbformat import NotebookNode, v4
@@ -31,7 +32,7 @@ if os.path.isdir({folder!r}):
     os.chdir({folder!r})"""
 
 
-def opening_cell(cells: list[NotebookNode], source: Path, root: Path) -> NotebookNode:
+def opening_cell(cells: Iterable[NotebookNode], source: Path, root: Path) -> NotebookNode:
     """The first code cell, for the page at `source` in the book at `root`."""
     code = _CHECK
     if _names_a_file(cells, source.parent):
@@ -39,7 +40,7 @@ def opening_cell(cells: list[NotebookNode], source: Path, root: Path) -> Noteboo
     return v4.new_code_cell(code, id="check", metadata={"jupyter": {"source_hidden": True}})
 
 
-def _names_a_file(cells: list[NotebookNode], folder: Path) -> bool:
+def _names_a_file(cells: Iterable[NotebookNode], folder: Path) -> bool:
     """Whether the code reads or imports something that a reader has put beside the page."""
     code = "\n".join(cell.source for cell in cells)
     names = {*re.findall(r"""["']([^"'\n/]+)(?=[/"'])""", code)}

@@ -26,12 +26,12 @@ _NOTHING_TO_RUN = "*This page is for look-up. It has no cells to run.*"
 
 
 class Composer:
-    """A notebook that grows cell by cell. `ran` holds the cells of the page's source."""
+    """A notebook that grows cell by cell. `ran` holds the page's code cells, by their numbers."""
 
-    def __init__(self, page: Page, links: Links, ran: list[NotebookNode]) -> None:
+    def __init__(self, page: Page, links: Links, ran: dict[int, NotebookNode]) -> None:
         self._page, self._links = page, links
         self._markdown = Markdown(partial(links.address, page))
-        self._waiting = {n: cell for n, cell in enumerate(ran) if cell.cell_type == "code"}
+        self._waiting = dict(ran)
         self._cells: list[NotebookNode] = []
         self._in_prose = False
 

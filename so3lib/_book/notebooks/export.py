@@ -50,9 +50,8 @@ class Export:
         for stale in target.glob("*.ipynb*"):
             stale.unlink()
         for page in pages:
-            ran = _cells_as_run(app, page.docname)
-            code_cells = [cell for cell in ran if cell.cell_type == "code"]
-            opening = code.opening_cell(code_cells, Path(app.env.doc2path(page.docname)), root)
+            ran = _code_as_run(app, page.docname)
+            opening = code.opening_cell(ran.values(), Path(app.env.doc2path(page.docname)), root)
             notebook = Composer(page, links, ran).notebook(opening, way_on(page, pages))
             folder.stamp(notebook, page.name, front=page is pages[0])
             content = (nbformat.writes(notebook) + "\n").encode("utf-8")
@@ -62,15 +61,23 @@ class Export:
             (target / f"{page.name}.js").write_text(f'saveNotebook("{encoded}");\n', "ascii")
 
 
-def _cells_as_run(app: Sphinx, docname: str) -> list[nbformat.NotebookNode]:
+def _code_as_run(app: Sphinx, docname: str) -> dict[int, nbformat.NotebookNode]:
+    """A page's code cells with their outputs, by their number among all its cells."""
     if "kernelspec" not in app.env.metadata[docname]:
-        return []
+        return {}
     settings = app.env.mystnb_config  # type: ignore[attr-defined]
-    return nbformat.read(Path(settings.output_folder, f"{docname}.ipynb"), as_version=4).cells
+    cells = nbformat.read(Path(settings.output_folder, f"{docname}.ipynb"), as_version=4).cells
+    return {number: cell for number, cell in enumerate(cells) if cell.cell_type == "code"}
+
+
+def write_in_one_process(app: Sphinx) -> None:
+    """`Export` needs all pages at hand. Left to decide this itself, Sphinx would warn of it."""
+    app.builder.allow_parallel = False
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
     export = Export()
+    app.connect("builder-inited", write_in_one_process)
     app.connect("doctree-read", number_cells)
     app.connect("html-page-context", export.collect, priority=400)
     app.connect("build-finished", export.write)

@@ -23,13 +23,14 @@ class Links:
 
     def __init__(self, pages: list[Page], site: Path) -> None:
         self._site = site
-        self._pages = {f"{page.docname}.html": page for page in pages}
+        self._pages = {page.file: page for page in pages}
         self._works = {
             (file, str(entry["id"])): entry
             for file, page in self._pages.items()
             for entry in page.soup.select("div.citation[id]")
         }
-        linked = {target for page in pages for target in _targets(page)}
+        self._targets = {page.file: _targets(page) for page in pages}
+        linked = {target for targets in self._targets.values() for target in targets}
         self._cell_ids: dict[tuple[str, str], str] = {}
         for file, page in self._pages.items():
             taken: set[str] = set()
@@ -42,12 +43,12 @@ class Links:
 
     def cell_id(self, page: Page, block: Block) -> str | None:
         """The id of the cell that must start with this block, if any link leads there."""
-        ids = (self._cell_ids.get((f"{page.docname}.html", name)) for name in block.anchors)
+        ids = (self._cell_ids.get((page.file, name)) for name in block.anchors)
         return next(filter(None, ids), None)
 
     def works_cited(self, page: Page) -> list[Tag]:
         """The entries of the bibliography that a page cites, unless it lists them itself."""
-        cited = {target for target in _targets(page) if target[0] != f"{page.docname}.html"}
+        cited = {target for target in self._targets[page.file] if target[0] != page.file}
         return [entry for target, entry in self._works.items() if target in cited]
 
     def address(self, page: Page, href: str) -> str | None:
@@ -77,7 +78,7 @@ def _target(page: Page, href: str) -> tuple[str, str] | None:
     parts = urlsplit(href)
     if parts.scheme or parts.netloc:
         return None
-    file = f"{page.docname}.html"
+    file = page.file
     if parts.path:
         file = posixpath.normpath(posixpath.join(posixpath.dirname(file), unquote(parts.path)))
     return file, unquote(parts.fragment)

@@ -112,7 +112,7 @@ class Markdown(_Converter):
         if has_class(el, "admonition"):
             return _block(self.convert_blockquote(el, text, parent_tags))
         if has_class(el, "citation"):
-            return _block(f"- {self.of(*el.select('p'))}")
+            return _block(f"- {text.strip()}")
         return super().convert_div(el, text, parent_tags)
 
     def convert_table(self, el: Tag, text: str, parent_tags: set[str]) -> str:

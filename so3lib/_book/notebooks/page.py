@@ -47,6 +47,7 @@ class Page:
 
     def __init__(self, docname: str, html: str) -> None:
         self.docname = docname
+        self.file = f"{docname}.html"
         self.name = notebook_name(docname)
         self.soup = BeautifulSoup(_CODE_COLOUR.sub(r"\1", html), "html.parser")
         for cell in self.soup.select("div.cell"):
