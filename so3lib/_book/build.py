@@ -27,6 +27,8 @@ _KERNEL_SETUP = (
     # handler runs first: the page's own, then IPython's, which closes the page's files.
     "__import__('atexit').register(__import__('os')._exit, 0)",
     "__import__('atexit').register(get_ipython().atexit_operations)",
+    "get_ipython().input_transformers_cleanup.append("
+    "__import__('pkgutil').resolve_name('so3lib._book.claims:divert'))",
 )
 #: The file in the cache that lists the pages' sources.
 SOURCES = "sources.txt"

@@ -1,5 +1,6 @@
 """The book's Sphinx extension: solutions that fold away, and all else that the build needs."""
 
+import json
 import re
 from typing import Any
 
@@ -7,9 +8,24 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
+from sphinx.util.logging import getLogger
 
+from so3lib._book import claims
 from so3lib._book.notebooks.code import title
 from so3lib._book.notebooks.folder import FOLDER
+
+
+def report_claims(app: Sphinx, doctree: nodes.document) -> None:
+    """Take the cells of claims out of the page, and warn of each claim that failed."""
+    for cell in list(doctree.findall(nodes.container)):
+        blocks = [block.astext() for block in cell.findall(nodes.literal_block)]
+        if cell.get("nb_element") == "cell_code" and "".join(blocks).startswith(claims.OPENING):
+            cell.parent.remove(cell)
+            for report in re.findall(r"(?m)^\[\[\d.*\]\]$", "\n".join(blocks[1:])):
+                for line, verdict in json.loads(report):
+                    # myst-nb places a cell at its second line of code.
+                    place = app.env.docname, (cell.line or 2) - 2 + line
+                    getLogger(__name__).warning(verdict, location=place)
 
 
 def fold_solutions(app: Sphinx, doctree: nodes.document) -> None:
@@ -73,6 +89,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.setup_extension("so3lib._book.running")
     app.setup_extension("so3lib._book.notebooks.export")
     app.connect("config-inited", leave_out_notebooks)
+    app.connect("doctree-read", report_claims)
     app.connect("doctree-read", fold_solutions)
     app.connect("doctree-read", name_folded_cells)
     app.connect("doctree-read", keep_punctuation)

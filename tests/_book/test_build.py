@@ -125,6 +125,38 @@ def test_a_cell_that_fails_still_leaves_a_notebook_in_which_to_mend_it(reader):
     assert "ZeroDivisionError" in (reader / "notebooks/01-circle.ipynb").read_text()
 
 
+CLAIMS = """
+```{code-cell}
+import numpy as np
+rng, size = np.random.default_rng(0), 3
+```
+
+```{code-cell}
+# Claims in the text
+assert size > 10, "the sample is large"
+assert size > 0, "there is a sample"
+size = rng.random()
+assert [][0], "the first of them is 100% true"
+```
+
+Afterwards {eval}`size == 3 and rng.random() == np.random.default_rng(0).random()`.
+"""
+
+
+def test_a_claim_that_fails_is_named_and_the_page_is_whole_without_it(reader):
+    (reader / "book/01-circle.md").write_text(PAGE + CLAIMS)
+    result = run_book(reader)
+    assert result.returncode == 0
+    large, unchecked = result.stderr.splitlines()
+    line = int(re.search(r"01-circle.md:(\d+): WARNING: .*holds: the sample is large", large)[1])
+    assert "size > 10" in (PAGE + CLAIMS).splitlines()[line - 1]
+    assert re.search("not be checked .*IndexError.*: the first of them is 100% true", unchecked)
+    page = BeautifulSoup((reader / "_build/html/book/01-circle.html").read_bytes(), "html.parser")
+    assert "Afterwards True." in page.text
+    assert "assert" not in page.text + (reader / "notebooks/01-circle.ipynb").read_text()
+    assert run_book(reader, source=reader).returncode == 1
+
+
 UNTIDY = """\
 import atexit, functools, ipykernel.kernelapp, sys
 left_open = open("../left-open.txt", "w")

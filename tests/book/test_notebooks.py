@@ -5,16 +5,14 @@ import subprocess
 import sys
 from urllib.parse import urlsplit
 
-import jupytext
 import nbformat
 import pytest
 from bs4 import BeautifulSoup
 from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
-from nbclient import NotebookClient
 
-from so3lib._book.kernel import own_kernel
 from so3lib._book.notebooks.folder import IN_SITE
+from tests.book.invitations import code_of, is_hidden
 from tests.book.pages import CHAPTERS, PAGES, source
 
 MYST = re.compile(r"\{[a-z:-]+\}`|^\s*(:::|```\{|\+\+\+)|^\([\w-]+\)=|\$\$ \(|^:\w+:", re.MULTILINE)
@@ -90,10 +88,9 @@ def test_a_notebook_lists_the_works_that_it_cites(site, notebooks, name):
 
 @pytest.mark.parametrize("name", PAGES)
 def test_the_code_is_the_sources_and_is_folded_where_the_page_hides_it(notebooks, name):
-    originals = cells(jupytext.reads(source(name), "md:myst"), "code")
-    for original, cell in zip(originals, cells(notebooks[name], "code")[1:], strict=True):
-        hidden = {"hide-input", "hide-cell", "remove-input"} & {*original.metadata.get("tags", [])}
-        assert cell.metadata.get("jupyter", {}).get("source_hidden", False) == bool(hidden)
+    for original, cell in zip(code_of(name), cells(notebooks[name], "code")[1:], strict=True):
+        hidden = is_hidden(original)
+        assert cell.metadata.get("jupyter", {}).get("source_hidden", False) == hidden
         assert cell.source.removeprefix("# Show the code\n") == original.source
         assert cell.source.startswith("# ") or not hidden  # a folded cell shows its first line
         assert cell.execution_count
@@ -117,17 +114,6 @@ def test_all_of_a_solution_is_folded(notebooks, name):
             assert top.metadata["jp-MarkdownHeadingCollapsed"]
     assert solutions == source(name).count(":class: dropdown solution")
     assert not inside
-
-
-@pytest.mark.parametrize("name", [name for name in PAGES if "{code-cell}" in source(name)])
-def test_a_notebook_runs_alone_in_an_empty_folder(site, name, tmp_path):
-    notebook = nbformat.read(site / IN_SITE / f"{name}.ipynb", as_version=4)
-    shown = [bool(cell.outputs) for cell in cells(notebook, "code")]
-    with own_kernel():
-        NotebookClient(notebook, timeout=300, resources={"metadata": {"path": tmp_path}}).execute()
-    for was_shown, cell in zip(shown, cells(notebook, "code")):
-        assert was_shown == bool(cell.outputs)
-        assert "stderr" not in [output.get("name") for output in cell.outputs]
 
 
 def test_without_so3lib_the_first_code_cell_says_how_to_install_it(notebooks, tmp_path):

@@ -11,9 +11,8 @@ import pytest
 
 import so3lib
 import so3lib.figures
+from tests.book.invitations import code_of, is_hidden
 from tests.book.pages import BOOK, CHAPTERS, PAGES, ROOT, source
-
-HIDDEN = {"hide-cell", "hide-input", "remove-cell", "remove-input"}
 
 
 def test_every_page_is_in_the_contents():
@@ -65,12 +64,7 @@ def test_the_code_of_a_page_passes_ruff(name):
 
 @pytest.mark.parametrize("name", PAGES)
 def test_visible_code_fits_the_column(name):
-    lines = [
-        line
-        for cell in jupytext.reads(source(name), "md:myst").cells
-        if cell.cell_type == "code" and not HIDDEN & set(cell.metadata.get("tags", []))
-        for line in cell.source.splitlines()
-    ]
+    lines = "\n".join(cell.source for cell in code_of(name) if not is_hidden(cell)).splitlines()
     assert [line for line in lines if len(line) > 80] == []
 
 

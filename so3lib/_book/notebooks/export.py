@@ -8,6 +8,7 @@ import nbformat
 from docutils import nodes
 from sphinx.application import Sphinx
 
+from .. import claims
 from . import code, folder
 from .compose import Composer, way_on
 from .links import Links
@@ -62,12 +63,16 @@ class Export:
 
 
 def _code_as_run(app: Sphinx, docname: str) -> dict[int, nbformat.NotebookNode]:
-    """A page's code cells with their outputs, by their number among all its cells."""
+    """A notebook's code cells with their outputs, by their number among all the page's cells."""
     if "kernelspec" not in app.env.metadata[docname]:
         return {}
     settings = app.env.mystnb_config  # type: ignore[attr-defined]
     cells = nbformat.read(Path(settings.output_folder, f"{docname}.ipynb"), as_version=4).cells
-    return {number: cell for number, cell in enumerate(cells) if cell.cell_type == "code"}
+    return {
+        number: cell
+        for number, cell in enumerate(cells)
+        if cell.cell_type == "code" and not cell.source.startswith(claims.OPENING)
+    }
 
 
 def write_in_one_process(app: Sphinx) -> None:
