@@ -97,6 +97,15 @@ RECIPES = {
     "fit on SO(4)": f"stiefel.fit_mean({_MEAN}, 40, special=True)",
     "fit on SO(2)": "stiefel.fit_mean([[0.6, -0.2], [0.2, 0.6]], 40, special=True)",
     "fit to weighted frames": f"stiefel.fit({_SAMPLES}, weights=np.linspace(0.5, 2, 12))",
+    "distribution on V3(R4)": f"stiefel.MatrixFisher(9 * {_MEAN}[:, :3])",
+    "distribution on O(4)": f"stiefel.MatrixFisher(9 * {_MEAN})",
+    "distribution on SO(4)": f"stiefel.MatrixFisher(9 * {_MEAN}, special=True)",
+    "distribution on SO(4) after a draw": (
+        f"[made := stiefel.MatrixFisher(9 * {_MEAN}, special=True), made.rvs(1, 0)][0]"
+    ),
+    "fit on SO(4) with its distribution": (
+        f"[made := stiefel.fit_mean({_MEAN}, 40, special=True), made.distribution][0]"
+    ),
     "normalizer on SO(5)": "stiefel.normalizer([9, 7, 4, 2, -1], 5, special=True)",
     "normalizer": "normalizer([3, 2, 1])",
     "normalizers with Hessians": "normalizer([[3, 2, 1], [9, 4, -2]], hessian=True)",
@@ -119,18 +128,22 @@ _UNPICKLED_RECIPES = [
     "figures.Sketch(Figure().subplots(), 0.3, 0.4)",
 ]
 
-_DISTRIBUTION_USES = [
+_FRAME_USES = [
     "{0}.mean()",
     "{0}.entropy()",
-    "{0}.logpdf(np.eye(3)[:, : len({0}.phi)])",
-    "{0}.pdf(np.eye(3)[:, : len({0}.phi)])",
+    "{0}.logpdf(np.eye(*{0}.theta.shape))",
+    "{0}.pdf(np.eye(*{0}.theta.shape))",
     "{0}.logpdf({0}.mode())",
+    "bool(np.allclose({0}.rvs(4000, random_state=0).mean(axis=0), {0}.mean(), atol=0.05))",
+]
+_DISTRIBUTION_USES = [
+    *_FRAME_USES,
     "{0}.kl_divergence(MatrixFisher(np.ones_like({0}.theta)))",
     "MatrixFisher(np.ones_like({0}.theta)).kl_divergence({0})",
-    "bool(np.allclose({0}.rvs(4000, random_state=0).mean(axis=0), {0}.mean(), atol=0.05))",
 ]
 _REGION_USES = ["{0}.contains({0}.center)", "{0}.contains(np.diag([-1, -1, 1]))"]
 #: What is done with an unpickled `result` of each class, besides reading its attributes.
+#: A class is looked up by its path, and then by its name.
 USES = {
     "Fit": [
         *(use.format("result.distribution") for use in _DISTRIBUTION_USES),
@@ -146,6 +159,7 @@ USES = {
         "wald_test(result).statistic",
     ],
     "MatrixFisher": [use.format("result") for use in _DISTRIBUTION_USES],
+    "so3lib.stiefel.distribution:MatrixFisher": [use.format("result") for use in _FRAME_USES],
     "ConfidenceRegion": [use.format("result") for use in _REGION_USES],
     "Uncertainty": [use.format("result.region") for use in _REGION_USES],
     "Bootstrap": [use.format("result.region") for use in _REGION_USES],
@@ -176,6 +190,11 @@ def evaluate(expression: str, result: object = None) -> Any:
     return eval(
         expression, names | {"np": np, "Figure": Figure, "COMETS": comets}, {"result": result}
     )
+
+
+def path_of(value: Any) -> str:
+    """Where a class or a function is defined. Its name alone may be that of another."""
+    return f"{value.__module__}:{value.__qualname__}"
 
 
 def is_ours(kind: object) -> bool:
@@ -325,15 +344,15 @@ def record_names(checkout: Path) -> dict[str, Any]:
         paths |= set(_used_by_chapter(page.read_text(encoding="utf-8")))
     # A pickle names a function or a class by the module that defines it.
     defined = [value for value in map(pkgutil.resolve_name, paths) if callable(value)]
-    paths |= {f"{value.__module__}:{value.__qualname__}" for value in defined}
+    paths |= set(map(path_of, defined))
 
     classes = [name for name in exported["so3lib.figures"] if re.match("[A-Z][a-z]", name)]
     widgets = [f"figures.{name}()" for name in classes if name != "Sketch"]
     recipes = {
-        type(evaluate(recipe)).__name__: recipe
+        path_of(type(evaluate(recipe))): recipe
         for recipe in [*reversed(RECIPES.values()), *_UNPICKLED_RECIPES, *widgets]
     }
-    if unmade := {value.__name__ for value in defined if inspect.isclass(value)} - set(recipes):
+    if unmade := {path_of(value) for value in defined if inspect.isclass(value)} - set(recipes):
         raise SystemExit(f"Add a recipe for {', '.join(sorted(unmade))}.")
     return {
         "names": {path: _describe(path) for path in sorted(paths)},
@@ -357,7 +376,7 @@ def record_results(archive: zipfile.ZipFile) -> None:
         # Pickle it first, since reading a fit's attributes caches its distribution.
         pickled = pickle.dumps(result, protocol=4)
         kind = type(result).__name__
-        uses = list(USES.get(kind, []))
+        uses = list(USES.get(path_of(type(result)), USES.get(kind, [])))
         if kind == "Fit" and result.samples is not None:
             uses += USES["Fit with samples"]
             if result.weights is None and result.space == "SO(3)":

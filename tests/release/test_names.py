@@ -80,7 +80,10 @@ def test_star_import(key, recorded):
 def test_members(key, recorded):
     skip_without_extra(recorded)
     made = evaluate(recorded["recipe"])
-    assert key in [kind.__name__ for kind in type(made).__mro__]
+    if ":" in key:
+        assert isinstance(made, pkgutil.resolve_name(key))
+    else:  # the first two records give a class by its name alone
+        assert key in [kind.__name__ for kind in type(made).__mro__]
     for name in recorded["attributes"]:
         assert not inspect.ismethod(getattr(made, name)), name
     for name, arguments in recorded["methods"].items():
