@@ -1,6 +1,7 @@
 """The notebooks in a real JupyterLab with no MyST extension, started as a reader starts it."""
 
 import json
+import re
 from urllib.parse import urlsplit
 
 import numpy as np
@@ -213,6 +214,39 @@ def test_undo_reaches_python_and_leaves_the_cells_alone(page, lab):
         wait_until_printed(page, f"print(explorer.waypoints == {path})", "True")
     assert [cell["source"] for cell in open_notebook(page)] == cells
     assert any("# mine" in source for source in cells)
+
+
+@pytest.mark.parametrize("has_run", [False, True], ids=["as opened", "after Run All"])
+def test_a_figure_lets_the_notebook_be_saved_and_keeps_letters_from_it(page, lab, has_run):
+    file = lab.folder / "notebooks/07-chambers.ipynb"
+    built = file.read_bytes()
+    cells = (run_notebook if has_run else open_notebook)(page, lab.url("07-chambers"))
+    command(page, "notebook:insert-cell-below")
+    scroll_to(page, cells, "descent = DescentFigure()")
+    figure = FigureOnPage(page)
+    figure.root = page.get_by_role("group", name="Watch the descent")
+    figure.click("Method")
+    box = figure.root.get_by_role("textbox", name="Start φ₁")
+    controls = (".so3-handle", "input[type=range]:enabled", ".so3-reset")
+    places = [
+        figure.root,
+        *(figure.root.locator(f"{each}:visible").first for each in controls),
+        box,
+    ]
+    layout = "jupyterapp.shell.currentWidget.model.toJSON().cells.map(c => c.id + c.cell_type)"
+    before = page.evaluate(layout)
+
+    for number, place in enumerate(places):
+        for key in ["z", "x", "a", "m", "d", "d", "Control+Shift+M"]:
+            place.press(key)
+            page.wait_for_timeout(50)  # Lab runs a shortcut a moment after its key
+            assert page.evaluate(layout) == before, (number, key)
+        page.evaluate("n => jupyterapp.shell.currentWidget.model.setMetadata('mine', n)", number)
+        with page.expect_response(lambda r: r.request.method == "PUT" and "/contents/" in r.url):
+            place.press("Control+s")
+        assert json.loads(file.read_bytes())["metadata"]["mine"] == number
+    expect(box).to_have_value(re.compile("zxamdd"))
+    file.write_bytes(built)
 
 
 def test_chapter_10_takes_a_large_upload_and_asks_in_plain_words(browser, lab, tmp_path):

@@ -52,7 +52,7 @@ function addTiles(figure, parent) {
       if (powers[2] !== c) return;
       const tile = element(floor, "label", "", `${monomial(powers)}c`);
       tile.style.gridArea = `${TILE_ORDER - c - powers[1] + 1} / ${powers[0] + 1}`;
-      const input = element(tile, "input", "", "", { type: "radio", name: "picked", "data-lm-suppress-shortcuts": "true" });
+      const input = element(tile, "input", "", "", { type: "radio", name: "picked" });
       input.addEventListener("change", () => figure.set({ picked: k }));
       tiles[k] = { tile, input };
     });

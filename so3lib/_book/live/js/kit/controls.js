@@ -1,6 +1,7 @@
 // Native inputs bound to a figure's settings, and the text that reports results.
 import { clamp } from "../numerics/vectors.js";
 import { element, setAttributes, setText, tint } from "./dom.js";
+import { historyCommand } from "./keys.js";
 import { fixed } from "./format.js";
 
 /** Bind to a setting, to entry `index` of one, or to the options' own `get` and `set`. */
@@ -28,12 +29,7 @@ export function slider(figure, parent, options) {
   tint(row, color);
   const caption = element(row, "span", "so3-label", label);
   const shown = element(row, "span", "so3-value");
-  const input = element(row, "input", "", "", {
-    type: "range",
-    step,
-    "aria-label": label,
-    "data-lm-suppress-shortcuts": "true",
-  });
+  const input = element(row, "input", "", "", { type: "range", step, "aria-label": label });
   input.addEventListener("input", () => {
     const value = log ? Number((10 ** input.valueAsNumber).toPrecision(3)) : input.valueAsNumber;
     set(clamp(value, ...range()));
@@ -82,7 +78,7 @@ export function fields(figure, parent, options) {
     // JupyterLab keeps Enter from raising a change.
     input.addEventListener("keydown", (event) => {
       // Typing that has not been taken yet is the box's to undo, and not the figure's.
-      if (input.value !== shown[index] && (event.ctrlKey || event.metaKey)) event.stopPropagation();
+      if (input.value !== shown[index] && historyCommand(event)) event.stopPropagation();
       if (event.key !== "Enter") return;
       event.preventDefault();
       take();

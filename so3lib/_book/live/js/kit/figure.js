@@ -3,6 +3,7 @@ import { followAddress, ownsAddress } from "./address.js";
 import { element } from "./dom.js";
 import { watchDrags } from "./drag.js";
 import { keepHistory } from "./history.js";
+import { keepKeys } from "./keys.js";
 import { copyButton, pythonLine } from "./python.js";
 
 class Figure {
@@ -27,9 +28,8 @@ class Figure {
       "aria-label": title,
       // A click anywhere in the figure then gives it the keys for undo.
       tabindex: -1,
-      // Otherwise JupyterLab takes those keys, and the arrows, for its cells.
-      "data-lm-suppress-shortcuts": "true",
     });
+    keepKeys(this.root);
     this.root.figure = this;
     const header = element(this.root, "div", "so3-header");
     element(header, "div", "so3-title", title);

@@ -2,6 +2,7 @@
 // so a drag, a held key or a film is one step. Looking about is none, but a step brings its view back.
 import { button } from "./controls.js";
 import { element } from "./dom.js";
+import { historyCommand } from "./keys.js";
 
 class History {
   past = [];
@@ -39,15 +40,6 @@ class History {
     to.push(this.marked);
     this.figure.set((this.marked = from.pop()));
   }
-}
-
-/** "Undo" or "Redo", if the keys ask for it. */
-function historyCommand({ key, code, ctrlKey, metaKey, altKey, shiftKey }) {
-  // On a keyboard with no Latin letters, the key's place counts.
-  const letter = /^[ -~]$/.test(key) ? key.toUpperCase() : code?.replace("Key", "");
-  if (altKey || !(ctrlKey || metaKey)) return null;
-  if (letter === "Z") return shiftKey ? "Redo" : "Undo";
-  return letter === "Y" && ctrlKey ? "Redo" : null;
 }
 
 /** Keep the figure's history from now on, with its keys and, first in `parent`, its two buttons. */
