@@ -2,7 +2,6 @@
 
 import ast
 import io
-import re
 import warnings
 from contextlib import suppress
 from html import escape
@@ -22,9 +21,9 @@ from ..plots import FIT_SIZE, plot_fit
 from ..style import COLORS
 from ..text.summary import Summary
 from ..validation import Array
+from .advice import FROM_HEADER, reworded
 from .preview import first_lines, first_rotations
 
-_FROM_HEADER = "as the header says"
 _MOVING = ["".join(axes) for axes in product("ZYX", repeat=3) if axes[0] != axes[1] != axes[2]]
 _COMMON = {
     "wxyz": "quaternion, scalar first",
@@ -41,33 +40,14 @@ _EULER = dict.fromkeys(_MOVING, "angles about moving axes") | dict.fromkeys(
     map(str.lower, _MOVING), "angles about fixed axes"
 )
 _LAYOUTS = _COMMON | {name: words for name, words in _EULER.items() if name not in _COMMON}
-# The library's advice is for callers in Python. In this order, these turn it to the controls.
-_ADVICE = {
-    r"Pass a layout and, if needed, columns=\[\.\.\.\]": (
-        "Choose from the list “layout” above. If only some columns hold the rotation, type those "
-        "into the box “columns”,"
-    ),
-    r"Pass (?=layout=)": "From the list “layout” above, choose ",
-    r"Leave layout out": f"Choose “{_FROM_HEADER}”",
-    r'layout="([\w-]+)"': r"“\1”",
-    r"Pass one of:": "Paste one of these into the box “columns”:",
-    r"Pass columns=\[\.\.\.\]": "Fill in the box “columns”",
-    r"pass columns=\[\.\.\.\]": "fill in the box “columns”",
-    r"pass degrees=True for degrees or degrees=False for radians": (
-        "choose its unit from the list “degrees” above"
-    ),
-    r"in pandas, and pass the DataFrame": "in a spreadsheet, and choose the file again",
-    r"pass drop_invalid=True": "tick “drop_invalid” above",
-    r": `so3lib\.mean_rotation\(samples\)`": ".",
-}
 
 
 class RotationUpload(widgets.VBox):
     """Choose a file, and see its first rows as read, a report in degrees, and a picture.
 
     The controls below the button are the arguments of `read_rotations`. Changing one reads the
-    file again. Errors and warnings appear as plain messages. The controls need a running kernel;
-    without one, the report stands alone.
+    file again, and choosing another file clears them. Errors and warnings appear as plain
+    messages. The controls need a running kernel; without one, the report stands alone.
 
     Attributes
     ----------
@@ -81,6 +61,7 @@ class RotationUpload(widgets.VBox):
 
     Examples
     --------
+    >>> from so3lib.figures import RotationUpload
     >>> upload = RotationUpload()
     >>> upload.load(b"Q1,Q2,Q3,Q4\\n1,0,0,0\\n", "mine.csv")
     >>> upload.fit is None and "wxyz" in upload.messages[0]
@@ -97,13 +78,13 @@ class RotationUpload(widgets.VBox):
         self._button = widgets.FileUpload(description="Choose a file", layout={"width": "12em"})
         listed = [(f"{name}: {words}", name) for name, words in _LAYOUTS.items()]
         self._options = {
-            "layout": widgets.Dropdown(options=[(_FROM_HEADER, ""), *listed]),
+            "layout": widgets.Dropdown(options=[(FROM_HEADER, ""), *listed]),
             "columns": widgets.Text(
                 continuous_update=False, placeholder="names, or positions from 0"
             ),
             # A list goes blank when its value is None, so "" stands for that.
             "degrees": widgets.Dropdown(
-                options=[(_FROM_HEADER, ""), ("True", True), ("False: radians", False)]
+                options=[(FROM_HEADER, ""), ("True", True), ("False: radians", False)]
             ),
             "drop_invalid": widgets.Checkbox(),
         }
@@ -119,6 +100,10 @@ class RotationUpload(widgets.VBox):
 
     def load(self, content: bytes, name: str = "the file") -> None:
         """Take the bytes of a file, as the button does."""
+        if self._file:  # The controls were set for the last file, and could misread this one.
+            self._file = None
+            for control in self._options.values():
+                control.value = False if isinstance(control, widgets.Checkbox) else ""
         self._file = content, name
         self._refresh()
 
@@ -159,10 +144,10 @@ class RotationUpload(widgets.VBox):
                 summary = uncertainty(self.fit)._repr_html_()
                 self._draw(self.fit)
             except ValueError as error:
-                errors.append(_reworded(error))
+                errors.append(reworded(error))
                 if self.rotations is not None:
                     summary = _mean_alone(self.rotations)
-        notes = [_reworded(warning.message) for warning in caught]
+        notes = [reworded(warning.message) for warning in caught]
         self.messages = errors + notes
         self._report.value = (
             '<div role="status" style="line-height:1.4">'
@@ -178,13 +163,6 @@ class RotationUpload(widgets.VBox):
         plot_fit(result, figure=Figure(FIT_SIZE, layout="constrained")).savefig(buffer, dpi=160)
         self._picture.value = buffer.getvalue()
         self._picture.layout.display = None
-
-
-def _reworded(message: object) -> str:
-    text = str(message)
-    for advice, words in _ADVICE.items():
-        text = re.sub(advice, words, text)
-    return text
 
 
 def _count(kept: NDArray[np.bool_]) -> str:

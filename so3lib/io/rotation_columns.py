@@ -76,10 +76,16 @@ def _from_header(
 
 def _for_layout(table: Table, layout: str) -> tuple[int, ...]:
     width = layouts.width(layout)
+    groups = _candidates(table, layout) if len(table.names) >= width else []
+    if not groups and any(group.layout for group in groups_in(table.names)):
+        raise ValueError(
+            f'layout="{layout}" takes {width} columns, but the header names a rotation in another '
+            f"form. Leave layout out to follow the header, or pass columns=[...] with {width} "
+            f"names or positions. {table.describe()}"
+        )
     if len(table.names) < width:
         needs = f'layout="{layout}" takes {width} numbers in each row, one rotation to a row.'
         raise ValueError(f"{needs} {table.describe()}")
-    groups = _candidates(table, layout)
     orders = [in_order(table.names, group, layout) for group in groups]
     if not (orders and all(orders)):
         doubt = "angle goes with which axis of" if orders else f"{width} columns are meant by"

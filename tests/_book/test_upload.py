@@ -42,6 +42,15 @@ def test_an_unclear_file_asks_and_is_read_again_once_answered():
         ("1,2,3\n4,5,7\n", "ZYX", "the list “degrees” above"),
         ("1,2,3,4\n4,5,7,8\n", "ZYX", "the box “columns”"),
         ("qx,qy,qz,qw\n0,0,0,1\n", "wxyz", "Choose “as the header says”"),
+        ("qx,qy,qz,qw\n0,0,0,1\n", "ZYX", "Choose “as the header says”"),
+        ("qx,qy,qz,qw\n0,0,0,1\n", "matrix-rows", "Choose “as the header says”"),
+        ("", "", "The file is empty."),
+        ("\x93NUMPY\x01", "", "a NumPy file. Save the rotations as CSV"),
+        ("PAR1", "", "Save the rotations as CSV"),
+        ("\x89HDF", "", "Save the rotations as CSV"),
+        ('{"a": [1, 2], "b": {"c": [1]}}', "", "Save the rotations as CSV"),
+        ('{"a": [{"qx": 1}], "b": [{"qx": 1}]}', "", "Save the rotations as CSV"),
+        ('a,b,c,q\n1,2,3,"[1,0,0,0]"\n', "", "give each its own column."),
         ("qx,qy,qz,qw\n0,0,0,1\n0,0,0,2\n", "", "tick “drop_invalid”"),
         ("qx,qy,qz,qw\n0,0,0,1\n", "", "The mean rotation still exists."),
     ],
@@ -49,9 +58,22 @@ def test_an_unclear_file_asks_and_is_read_again_once_answered():
 def test_the_advice_points_to_the_controls_and_not_to_python(content, layout, advice):
     upload = RotationUpload()
     control(upload, "layout").value = layout
-    upload.load(content.encode())
+    upload.load(content.encode("latin-1"))
     assert advice in upload.messages[0]
-    assert not re.search(r"[Pp]ass |\w=|so3lib", upload.messages[0])
+    assert not re.search(r"[Pp]ass |\w=|so3lib|numpy|pandas|seek", upload.messages[0])
+
+
+def test_the_next_file_is_not_read_by_the_controls_of_the_last():
+    upload = RotationUpload()
+    upload.load(b"a,b,c\n10,20,30\n")
+    settings = {"layout": "ZYX", "columns": "0, 1, 2", "degrees": True, "drop_invalid": True}
+    for name, value in settings.items():
+        control(upload, name).value = value
+    assert upload.rotations is not None
+    upload.load(f"qx,qy,qz,qw\n{ROWS}".encode())
+    assert upload.messages == []
+    assert_allclose(upload.rotations, SAMPLES, atol=1e-12)
+    assert not any(control(upload, name).value for name in settings)
 
 
 def test_four_columns_are_offered_only_what_fits_in_four():
