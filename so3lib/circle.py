@@ -25,6 +25,7 @@ class CircleFit:
 
     Examples
     --------
+    >>> from so3lib.circle import hgd
     >>> result = hgd(0.6)
     >>> result.converged, round(result.kappa, 4)
     (True, 1.5157)
@@ -57,6 +58,7 @@ def initial_value(kappa: float) -> tuple[float, float]:
 
     Examples
     --------
+    >>> from so3lib.circle import initial_value
     >>> np.round(initial_value(1.0), 4)
     array([0.2359, 0.4464])
     """
@@ -108,6 +110,7 @@ def hgd(
 
     Examples
     --------
+    >>> from so3lib.circle import hgd
     >>> round(hgd(0.8).kappa, 6)
     2.871287
     """

@@ -69,6 +69,7 @@ def plot_fit(fit: Fit, *, figure: Figure | None = None) -> Figure:
 
     Examples
     --------
+    >>> from matplotlib import pyplot
     >>> from so3lib import fit, load_comets, orbit_frames
     >>> figure = plot_fit(fit(orbit_frames(load_comets())))
     >>> len(figure.axes)
@@ -219,6 +220,7 @@ def plot_goodness_of_fit(
 
     Examples
     --------
+    >>> from matplotlib import pyplot
     >>> from so3lib import fit, load_asteroids, orbit_frames
     >>> test = goodness_of_fit(fit(orbit_frames(load_asteroids())), 99, random_state=0)
     >>> figure = plot_goodness_of_fit(test)

@@ -76,6 +76,7 @@ def use_style() -> None:
     Examples
     --------
     >>> import matplotlib as mpl
+    >>> from so3lib.figures import COLORS, use_style
     >>> with mpl.rc_context():
     ...     use_style()
     ...     mpl.colors.to_hex("C0").upper() == COLORS["blue"]

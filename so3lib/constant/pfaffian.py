@@ -25,6 +25,7 @@ def pfaffian_matrices(phi: ArrayLike) -> Array:
 
     Examples
     --------
+    >>> from so3lib.constant.pfaffian import pfaffian_matrices
     >>> pfaffian_matrices([3, 2, 1])[0, 1]
     array([ 1.   , -0.975,  0.4  ,  0.125])
     """
@@ -54,6 +55,7 @@ def ray_matrix(direction: ArrayLike, t: float) -> Array:
 
     Examples
     --------
+    >>> from so3lib.constant.pfaffian import ray_matrix
     >>> ray_matrix([3, 2, 1], 4)[1]
     array([ 3. , -0.5,  1. ,  2. ])
     """

@@ -31,6 +31,7 @@ def saddlepoint(phi: ArrayLike, *, order: int = 3) -> Any:
 
     Examples
     --------
+    >>> from so3lib.constant.saddlepoint import saddlepoint
     >>> round(float(saddlepoint([3, 2, 1])), 2)
     2.44
     """

@@ -28,6 +28,7 @@ def moment(k: int, l: int, m: int) -> Fraction:
 
     Examples
     --------
+    >>> from so3lib.constant.series import moment
     >>> moment(2, 2, 2), moment(1, 0, 0)
     (Fraction(8, 105), Fraction(0, 1))
     """
@@ -113,6 +114,7 @@ def truncated(
 
     Examples
     --------
+    >>> from so3lib.constant.series import truncated
     >>> round(truncated([3, 2, 1], 4).log_c, 3), round(truncated([3, 2, 1], 20).log_c, 3)
     (2.362, 2.474)
     """

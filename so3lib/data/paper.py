@@ -24,6 +24,7 @@ class PrintedSample:
     Examples
     --------
     >>> from so3lib import fit_mean
+    >>> from so3lib.data.paper import COMETS
     >>> COMETS
     PrintedSample('comets', n=85)
     >>> fit_mean(COMETS.mean, COMETS.n).phi.round(2)

@@ -72,6 +72,7 @@ def matrix(array: ArrayLike, digits: int = 3, *, name: str | None = None) -> Ric
 
     Examples
     --------
+    >>> from so3lib.figures import matrix
     >>> matrix([[1.0, -0.25], [0.0, 2.0]], 2)
      1.00  −0.25
      0.00   2.00
@@ -112,6 +113,7 @@ def table(
 
     Examples
     --------
+    >>> from so3lib.figures import table
     >>> table({"sample": ["comets", "asteroids"], "φ₃": [-2.387, -1.165]}, {"φ₃": ".1f"})
     sample     φ₃
     comets     −2.4
@@ -199,6 +201,7 @@ def show(figure: Figure, *, caption: str, alt: str) -> None:
     Examples
     --------
     >>> from matplotlib.figure import Figure
+    >>> from so3lib.figures import show
     >>> figure = Figure()
     >>> lines = figure.subplots().plot([0, 1, 4, 9])
     >>> show(figure, caption="Squares grow ever faster.", alt="A rising curve.")

@@ -44,6 +44,7 @@ class TwoSampleTest(Summarised):
 
     Examples
     --------
+    >>> from scipy.spatial.transform import Rotation
     >>> from so3lib import MatrixFisher
     >>> first, second = MatrixFisher(500 * np.eye(3)).rvs((2, 30), random_state=0)
     >>> turn = Rotation.from_euler("z", 20, degrees=True).as_matrix()
@@ -113,6 +114,7 @@ def two_sample_test(
 
     Examples
     --------
+    >>> from scipy.spatial.transform import Rotation
     >>> from so3lib import MatrixFisher
     >>> tight, loose = (MatrixFisher(k * np.eye(3)).rvs(20, random_state=k) for k in (500, 50))
     >>> two_sample_test(tight, loose).pvalue > 0.05

@@ -72,6 +72,7 @@ def integrated_series(p: int, r: int, degree: int, *, special: bool = False) -> 
 
     Examples
     --------
+    >>> from so3lib.operators import integrated_series
     >>> integrated_series(3, 1, 2)  # the sphere
     1/6*theta11**2 + 1/6*theta21**2 + 1/6*theta31**2 + 1 + O(degree 3)
     """

@@ -80,7 +80,7 @@ class PfaffianSystem:
 
     Examples
     --------
-    >>> from so3lib.operators import muirhead_operators
+    >>> from so3lib.operators import muirhead_operators, pfaffian_system
     >>> pfaffian_system(muirhead_operators(3, 2))
     PfaffianSystem(basis=(1, d1, d2, d1*d2))
     """
@@ -165,7 +165,7 @@ def pfaffian_system(system: System, *, prefer: Iterable[Operator | int] = ()) ->
 
     Examples
     --------
-    >>> from so3lib.operators import muirhead_operators
+    >>> from so3lib.operators import muirhead_operators, pfaffian_system
     >>> pfaffian_system(muirhead_operators(2, 1)).matrices[0].tolist()  # the circle
     [[0, 1], [1, -1/phi1]]
     """

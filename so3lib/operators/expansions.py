@@ -112,6 +112,7 @@ def stiefel_series(p: int, r: int, degree: int, *, diagonal: bool = False) -> Se
 
     Examples
     --------
+    >>> from so3lib.operators import stiefel_series
     >>> stiefel_series(2, 1, 4, diagonal=True)  # the Bessel function I₀
     1/64*phi1**4 + 1/4*phi1**2 + 1 + O(degree 5)
     """
@@ -141,6 +142,7 @@ def rotation_series(p: int, degree: int, *, diagonal: bool = False) -> Series:
 
     Examples
     --------
+    >>> from so3lib.operators import rotation_series
     >>> rotation_series(3, 3, diagonal=True)
     1/6*phi1**2 + 1/6*phi1*phi2*phi3 + 1/6*phi2**2 + 1/6*phi3**2 + 1 + O(degree 4)
     """
@@ -174,6 +176,7 @@ def find_annihilators(
 
     Examples
     --------
+    >>> from so3lib.operators import find_annihilators, stiefel_series, variables
     >>> _, (d,) = variables(1)
     >>> find_annihilators(stiefel_series(2, 1, 12, diagonal=True), [1, d, d**2], 1)
     [phi1*d1**2 - phi1 + d1]

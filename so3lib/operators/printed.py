@@ -63,6 +63,7 @@ def printed_generators(case: str, *, mended: bool = False) -> dict[str, Operator
 
     Examples
     --------
+    >>> from so3lib.operators import printed_generators
     >>> printed_generators("SO(2) diagonal")["h2"]
     -d1 + d2
     """
@@ -92,7 +93,7 @@ def certificate() -> tuple[dict[str, Operator], np.ndarray]:
 
     Examples
     --------
-    >>> from so3lib.operators import ell_operators, rotation_operators
+    >>> from so3lib.operators import certificate, ell_operators, rotation_operators
     >>> multipliers, _ = certificate()
     >>> system = rotation_operators(3)
     >>> total = sum(a * system[name] for name, a in multipliers.items())

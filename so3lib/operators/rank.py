@@ -43,7 +43,7 @@ class RankBound:
 
     Examples
     --------
-    >>> from so3lib.operators import rotation_operators
+    >>> from so3lib.operators import rank_bound, rotation_operators
     >>> rank_bound(rotation_operators(2))
     RankBound(bound=2, basis=(1, d11), counts=(1, 2, 2, 2), shape=(65, 35))
     """
@@ -191,7 +191,7 @@ def rank_bound(
 
     Examples
     --------
-    >>> from so3lib.operators import muirhead_operators
+    >>> from so3lib.operators import muirhead_operators, rank_bound
     >>> rank_bound(muirhead_operators(3, 3)).counts
     (1, 4, 7, 8, 8, 8)
     """
@@ -232,7 +232,7 @@ def characteristic_dimension(system: System) -> int:
 
     Examples
     --------
-    >>> from so3lib.operators import rotation_operators
+    >>> from so3lib.operators import characteristic_dimension, rotation_operators
     >>> characteristic_dimension(rotation_operators(2))
     4
     """

@@ -55,6 +55,7 @@ def stiefel_operators(p: int, r: int) -> dict[str, Operator]:
 
     Examples
     --------
+    >>> from so3lib.operators import stiefel_operators
     >>> stiefel_operators(3, 2)["left12"]
     theta11*d21 + theta12*d22 - theta21*d11 - theta22*d12
     """
@@ -82,6 +83,7 @@ def rotation_operators(p: int) -> dict[str, Operator]:
 
     Examples
     --------
+    >>> from so3lib.operators import rotation_operators
     >>> rotation_operators(2)["det"]
     d11*d22 - d12*d21 - 1
     """
@@ -104,6 +106,7 @@ def muirhead_operators(p: int, r: int) -> dict[str, Operator]:
 
     Examples
     --------
+    >>> from so3lib.operators import muirhead_operators
     >>> muirhead_operators(2, 1)  # Bessel's equation, for the circle
     {'muirhead1': phi1*d1**2 - phi1 + d1}
     """
@@ -133,6 +136,7 @@ def ell_operators() -> dict[str, Operator]:
 
     Examples
     --------
+    >>> from so3lib.operators import ell_operators
     >>> ell_operators()["ell12"].order
     2
     """

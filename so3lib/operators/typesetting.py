@@ -58,7 +58,7 @@ def typeset(operators: Mapping[str, Operator]) -> Formula:
 
     Examples
     --------
-    >>> from so3lib.operators import printed_generators
+    >>> from so3lib.operators import printed_generators, typeset
     >>> typeset(printed_generators("SO(2) diagonal"))
     h1 = -phi1*d1**2 + phi1 - phi2*d1**2 + phi2 - d1
     h2 = -d1 + d2

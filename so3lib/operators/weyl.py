@@ -75,6 +75,7 @@ def variables(*shape: int) -> tuple[NDArray[np.object_], NDArray[np.object_]]:
 
     Examples
     --------
+    >>> from so3lib.operators import variables
     >>> theta, d = variables(3, 2)
     >>> (d.T @ d)[0, 0] - 1
     d11**2 + d21**2 + d31**2 - 1
@@ -96,6 +97,8 @@ class Operator:
 
     Examples
     --------
+    >>> import sympy
+    >>> from so3lib.operators import variables
     >>> (phi,), (d,) = variables(1)
     >>> d * phi
     phi1*d1 + 1
@@ -313,6 +316,7 @@ class Series:
 
     Examples
     --------
+    >>> from so3lib.operators import Series, variables
     >>> (phi,), (d,) = variables(1)
     >>> d(Series(1 + phi + phi**2 + phi**3, 2))
     2*phi1 + 1 + O(degree 2)

@@ -37,6 +37,7 @@ def number(value: Any, spec: str | None = None) -> str:
 
     Examples
     --------
+    >>> from so3lib.figures import number
     >>> number(-0.000012345, ".0e")
     −10⁻⁵
     >>> number([5.6141, 3.0789, -2.3872], ".2f")

@@ -91,6 +91,7 @@ class AnglesFigure(LiveFigure):
 
     Examples
     --------
+    >>> from so3lib.figures import AnglesFigure
     >>> figure = AnglesFigure(inclination=[0, 5])
     >>> figure.orbit_class = "Amor"
     >>> figure

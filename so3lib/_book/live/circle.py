@@ -40,6 +40,7 @@ class CircleFigure(LiveFigure):
 
     Examples
     --------
+    >>> from so3lib.figures import CircleFigure
     >>> figure = CircleFigure(mean=0.6)
     >>> figure.start = 25
     >>> figure

@@ -161,6 +161,7 @@ class DescentFigure(LiveFigure):
     Examples
     --------
     >>> import so3lib
+    >>> from so3lib.figures import DescentFigure
     >>> figure = DescentFigure("comets")
     >>> figure.iterates[-1].round(3)
     array([ 5.618,  3.081, -2.39 ])

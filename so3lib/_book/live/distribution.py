@@ -34,6 +34,7 @@ class DistributionFigure(LiveFigure):
 
     Examples
     --------
+    >>> from so3lib.figures import DistributionFigure
     >>> DistributionFigure(phi=(6, 3, -2))
     DistributionFigure(phi=[6.0, 3.0, -2.0], submodel=False)
     """

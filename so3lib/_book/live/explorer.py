@@ -74,6 +74,7 @@ class PathExplorer(LiveFigure):
     --------
     >>> import numpy as np
     >>> import so3lib
+    >>> from so3lib.figures import PathExplorer
     >>> explorer = PathExplorer()
     >>> explorer.waypoints = [[3, 2, 1], [2, 3.3, 1]]
     >>> so3lib.transport(explorer.waypoints, repair=explorer.repair).status

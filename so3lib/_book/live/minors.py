@@ -35,6 +35,7 @@ class MinorsFigure(LiveFigure):
 
     Examples
     --------
+    >>> from so3lib.figures import MinorsFigure
     >>> figure = MinorsFigure(phi=[9, 7, 4, 2, -1], special=True)
     >>> figure.t = 0.5
     >>> figure

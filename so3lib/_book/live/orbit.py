@@ -43,6 +43,7 @@ class OrbitFigure(LiveFigure):
     Examples
     --------
     >>> from so3lib import orbit_frames
+    >>> from so3lib.figures import OrbitFigure
     >>> figure = OrbitFigure(i=90, node=0, peri=0)
     >>> orbit_frames(figure.trait_values())[0].round() + 0
     array([[ 1.,  0.,  0.],

@@ -53,6 +53,7 @@ class RankFigure(LiveFigure):
 
     Examples
     --------
+    >>> from so3lib.figures import RankFigure
     >>> figure = RankFigure(muirhead3=True)
     >>> figure.ell12 = True
     >>> figure.order

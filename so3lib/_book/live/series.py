@@ -43,6 +43,7 @@ class SeriesFigure(LiveFigure):
 
     Examples
     --------
+    >>> from so3lib.figures import SeriesFigure
     >>> figure = SeriesFigure(degree=12, shape="comets")
     >>> figure.degree += 8
     >>> figure.degree, figure.concentration

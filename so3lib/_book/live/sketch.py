@@ -21,6 +21,7 @@ class Sketch:
     Examples
     --------
     >>> from matplotlib.figure import Figure
+    >>> from so3lib.figures import Sketch
     >>> view = Sketch(Figure().subplots(), azimuth=0.3, elevation=0.4)
     >>> view.arrow([0, 0, 1], "green")
     >>> view.flat([0, 0, 1]).round(2).tolist()

@@ -53,6 +53,7 @@ class SkyFigure(LiveFigure):
 
     Examples
     --------
+    >>> from so3lib.figures import SkyFigure
     >>> SkyFigure(sample="comets", pull=0.5)
     SkyFigure(sample='comets', count=60, pull=0.5, frames=False)
     """

@@ -37,6 +37,7 @@ class TermsFigure(LiveFigure):
 
     Examples
     --------
+    >>> from so3lib.figures import TermsFigure
     >>> figure = TermsFigure(phi=[10, 10, -10], by="total")
     >>> figure.degree = 60
     >>> figure

@@ -37,6 +37,7 @@ class TetrahedronFigure(LiveFigure):
     Examples
     --------
     >>> from so3lib import fit_mean
+    >>> from so3lib.figures import TetrahedronFigure
     >>> figure = TetrahedronFigure(g=(0.6, 0.4, 0.2))
     >>> fit_mean(np.diag(figure.g), n=100).phi.round(1)
     array([ 3.1,  2.2, -1.3])
