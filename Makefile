@@ -1,31 +1,30 @@
-PYTHON ?= python3
 BIN := .venv/bin
-INSTALLED := .venv/.installed
-DEV_INSTALLED := .venv/.dev-installed
+# The Python that you name, or else the one that .venv has, or else python3.
+PYTHON ?= $(if $(realpath $(BIN)/python),$(BIN)/python,python3)
 JS := so3lib/_book/live/js
 NOT_QUICK := so3lib/_book so3lib/figures so3lib/plots.py tests/_book tests/book tests/browser \
 	tests/figures tests/test_plots.py tests/release
 
-.PHONY: book lab quick test lint bench clean
+.PHONY: book lab quick test lint bench clean install install-dev
 
 # Run the chapters, build the site, and print the page to open.
-book: $(INSTALLED)
+book: install
 	$(BIN)/python -m so3lib book .
 
 # Build what is missing, and open the notebooks.
 # For example: make lab ARGS="--no-browser --port=8890"
-lab: $(INSTALLED)
+lab: install
 	$(BIN)/python -m so3lib lab . $(ARGS)
 
 # The mathematics and the readers, without the tests that are marked slow.
-quick: $(DEV_INSTALLED)
+quick: install-dev
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -q -m "not slow" $(NOT_QUICK:%=--ignore=%) $(ARGS)
 
 # Everything. The tests build the book too; a `make book` after them runs no chapter again.
-test: $(DEV_INSTALLED)
+test: install-dev
 	$(BIN)/python -m pytest $(ARGS)
 
-lint: $(DEV_INSTALLED)
+lint: install-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -34,20 +33,15 @@ lint: $(DEV_INSTALLED)
 
 # Measure speed and accuracy, and write book/benchmarks.json.
 # To measure pyrecest too, first: .venv/bin/pip install -e ".[bench]"
-bench: $(DEV_INSTALLED)
+bench: install-dev
 	$(BIN)/python -m tests.benchmarks.run $(ARGS)
 
 # This leaves notebooks/ alone, since it may hold your edits.
 clean:
 	rm -rf _build dist
 
-$(INSTALLED): requirements.txt pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \
-	"so3lib needs Python 3.11 or later. Name one, as in: make PYTHON=python3.12")'
-	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --disable-pip-version-check -r requirements.txt
-	touch $@
+install:
+	@$(PYTHON) tools/install.py requirements.txt
 
-$(DEV_INSTALLED): requirements-dev.txt $(INSTALLED)
-	$(BIN)/python -m pip install --disable-pip-version-check -r requirements-dev.txt
-	touch $@
+install-dev:
+	@$(PYTHON) tools/install.py requirements-dev.txt
