@@ -4,8 +4,8 @@ import argparse
 import sys
 from pathlib import Path
 
-from so3lib._book import extra, layout
-from so3lib._book.build import BuildError, Site, build, current_site
+from so3lib._book import extra, interrupt, layout
+from so3lib._book.build import BuildError, Site, alone_in, build, current_site
 from so3lib._book.lab import open_lab
 from so3lib._book.notebooks import folder
 
@@ -56,12 +56,16 @@ def main(argv: list[str] | None = None) -> int:
 
     directory = (arguments.directory or layout.default_directory()).expanduser().resolve()
     try:
+        extra.repository()  # refuse a bad address before any page is run
         site, front = _prepare(directory, arguments)
         if arguments.command == "lab":
             return open_lab(directory, site.folder, front, lab_options)
-    except (OSError, BuildError) as error:
+    except (OSError, BuildError, extra.AddressError) as error:
         print(f"so3lib: {error}", file=sys.stderr)
         return 1
+    except KeyboardInterrupt:
+        print(f"\n{interrupt.MESSAGE}", file=sys.stderr)
+        return interrupt.STATUS
     # A reader's pages may be older than the rest, and get a site regardless. Ours must be clean.
     if site.warned and directory == layout.SOURCE:
         print("\nThe book has the errors or warnings shown above.", file=sys.stderr)
@@ -76,13 +80,14 @@ def _prepare(directory: Path, arguments: argparse.Namespace) -> tuple[Site, Path
     kept = layout.lay_out(directory, layout.SOURCE)
     for name in kept:
         print(f"Keeping your version of {name}")
-    site = current_site(directory) if arguments.command == "lab" else None
-    if site is None:
-        print("Building what is missing or out of date ...", flush=True)
-        site = build(directory, fresh=arguments.command == "book" and arguments.fresh)
+    with alone_in(directory):
+        site = current_site(directory) if arguments.command == "lab" else None
+        if site is None:
+            print("Building what is missing or out of date ...", flush=True)
+            site = build(directory, fresh=arguments.command == "book" and arguments.fresh)
+        notebooks = folder.deliver(site.folder, directory / folder.FOLDER)
     if kept and (left_out := layout.pages_left_out(site.folder, kept, layout.SOURCE)):
         print(f"Not in the book until you add them to _toc.yml: {', '.join(left_out)}")
-    notebooks = folder.deliver(site.folder, directory / folder.FOLDER)
     for name in notebooks.kept:
         print(f"Keeping your version of {folder.FOLDER}/{name}")
     if notebooks.kept:

@@ -38,3 +38,11 @@ def test_damaged_settings_are_named(tmp_path, capsys):
     (tmp_path / "_config.yml").write_text("title: [unclosed")
     assert command_line.main(["book", str(tmp_path)]) == 1
     assert "_config.yml is not valid YAML" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("url", ["/home/me/so3lib", "https://me:secret@example.org/a", "a b"])
+def test_an_address_that_cannot_be_published_is_refused(url, tmp_path, monkeypatch, capsys):
+    monkeypatch.setenv("SO3LIB_REPOSITORY", url)
+    assert command_line.main(["book", str(tmp_path)]) == 1
+    message = capsys.readouterr().err
+    assert "SO3LIB_REPOSITORY" in message and url not in message

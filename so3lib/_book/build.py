@@ -5,19 +5,24 @@ import hashlib
 import json
 import os
 import shutil
+import sys
 import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from importlib import metadata
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from so3lib._book import layout
+from so3lib._book.extra import repository
+from so3lib._book.interrupt import stopping_cleanly
 from so3lib._book.kernel import own_kernel, write_json
 
 _EXTENSION = "so3lib._book.extension"
 _SITE, _CACHE, _EXECUTED = (
     Path("_build", name) for name in ("html", ".doctrees", "jupyter_execute")
 )
+_LOCK = Path("_build", ".lock")
 _STAMP = _CACHE / "finished-build.json"
 # Sphinx and the imports make many objects and little garbage, so look for it less often.
 _RARELY = 50_000
@@ -41,6 +46,22 @@ class BuildError(Exception):
 class Site(NamedTuple):
     folder: Path
     warned: bool
+
+
+@contextmanager
+def alone_in(directory: Path) -> Iterator[None]:
+    """Wait for any other build in this folder, which would lose its cache to this one."""
+    from filelock import FileLock, Timeout
+
+    lock = FileLock(directory / _LOCK)
+    (directory / _LOCK).parent.mkdir(exist_ok=True)
+    try:
+        held = lock.acquire(blocking=False)
+    except Timeout:
+        print("Another build is running in this folder. Waiting for it ...", flush=True)
+        held = lock.acquire()
+    with held:
+        yield
 
 
 def build(directory: Path, *, fresh: bool = False) -> Site:
@@ -73,7 +94,8 @@ def build(directory: Path, *, fresh: bool = False) -> Site:
     # A reader's settings need not name the extension, but the notebooks come from it.
     overrides["extensions"] = [*config["extensions"], _EXTENSION]
 
-    with own_kernel(*(f"--IPKernelApp.exec_lines={line}" for line in _KERNEL_SETUP)):
+    setup = (f"--IPKernelApp.exec_lines={line}" for line in _KERNEL_SETUP)
+    with own_kernel(*setup) as scratch, stopping_cleanly(scratch):
         # The chapters' matrices are small, and waking more threads for them only costs time.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         status = build_sphinx(
@@ -124,4 +146,4 @@ def _fingerprint(directory: Path) -> str:
         for path in (*layout.files_under(layout.PACKAGE), *settings, *beside_pages)
     ]
     versions = [metadata.version(name) for name in ("numpy", "scipy", "pandas", "matplotlib")]
-    return hashlib.sha256(repr((files, versions)).encode()).hexdigest()
+    return hashlib.sha256(repr((files, versions, sys.version, repository())).encode()).hexdigest()

@@ -38,5 +38,5 @@ def _verdict(statement: ast.stmt, error: Exception) -> str:
     if isinstance(error, AssertionError):
         return f"A claim in the text no longer holds: {str(error) or ast.unparse(statement)}"
     words = [node.msg for node in ast.walk(statement) if isinstance(node, ast.Assert) and node.msg]
-    claim = "; ".join(ast.unparse(each).strip("'\"") for each in words or [statement])
+    claim = "; ".join(ast.unparse(each).strip("'\"") for each in words) or ast.unparse(statement)
     return f"A claim in the text could not be checked ({error!r}): {claim}"

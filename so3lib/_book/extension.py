@@ -8,11 +8,26 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
+from sphinx.util.docutils import SphinxDirective
 from sphinx.util.logging import getLogger
 
 from so3lib._book import claims
+from so3lib._book.extra import notebook_line, repository
 from so3lib._book.notebooks.code import title
 from so3lib._book.notebooks.folder import FOLDER
+
+
+class InstallLine(SphinxDirective):
+    """Say where the project is, if the build knows, and show a notebook's line to install it."""
+
+    def run(self) -> list[nodes.Node]:
+        line, sentence = notebook_line(), nodes.paragraph()
+        if url := repository():
+            sentence += nodes.Text("That takes the project, by git, from ")
+            sentence += [nodes.reference("", url, refuri=url), nodes.Text(".")]
+        else:
+            sentence += nodes.Text("Put in the path to your copy of the project.")
+        return [nodes.literal_block(line, line, language="text"), sentence]
 
 
 def report_claims(app: Sphinx, doctree: nodes.document) -> None:
@@ -88,6 +103,7 @@ def every_page(app: Sphinx, env: BuildEnvironment) -> list[str]:
 def setup(app: Sphinx) -> dict[str, Any]:
     app.setup_extension("so3lib._book.running")
     app.setup_extension("so3lib._book.notebooks.export")
+    app.add_directive("install-line", InstallLine)
     app.connect("config-inited", leave_out_notebooks)
     app.connect("doctree-read", report_claims)
     app.connect("doctree-read", fold_solutions)

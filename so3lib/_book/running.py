@@ -2,6 +2,7 @@
 
 import logging
 import os
+import platform
 from collections.abc import Sequence
 from pathlib import Path
 from pkgutil import resolve_name
@@ -18,7 +19,7 @@ from sphinx.environment import BuildEnvironment
 from so3lib._book.build import SOURCES
 
 _MOST_WORKERS = 8  # each has a kernel of some 300 MB
-_LONGEST_FOLDER = 70  # bytes; the whole path of a socket may have about 100
+_LONGEST_FOLDER = 80  # bytes; the whole path of a socket may have about 100
 # These do nothing while pages are read, but do not tell Sphinx so.
 _SAFE_BUT_SILENT = {"sphinx-mathjax-offline", "sphinx_multitoc_numbering"}
 # The private names that are patched. A later version of their package may drop them.
@@ -49,7 +50,9 @@ def use_all_cores(app: Sphinx) -> None:
     if proofs := app.registry.domains.get("prf"):
         # sphinx-proof merges the workers' theorems itself, but lacks the method that says so.
         proofs.merge_domaindata = lambda *_: None  # type: ignore[method-assign]
-    if app.parallel <= 1 and all(each.parallel_read_safe for each in app.extensions.values()):
+    if platform.system() == "Darwin":  # forked builds have been reported to crash on macOS
+        app.parallel = 1
+    elif app.parallel <= 1 and all(each.parallel_read_safe for each in app.extensions.values()):
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
         app.parallel = min(cores or 1, _MOST_WORKERS)
     if os.name == "posix" and len(os.fsencode(gettempdir())) <= _LONGEST_FOLDER:

@@ -112,7 +112,10 @@ class RotationUpload(widgets.VBox):
         return forms | {"text/html": self._report.value} if self._file else forms
 
     def _receive(self, change: dict[str, Any]) -> None:
-        for file in change["new"]:
+        files = change["new"]
+        if isinstance(files, dict):  # ipywidgets 7, which Colab has, keys the files by name
+            files = [file | {"name": name} for name, file in files.items()]
+        for file in files:
             self.load(bytes(file["content"]), file["name"])
 
     def _arguments(self) -> dict[str, Any]:

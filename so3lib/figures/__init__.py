@@ -29,7 +29,8 @@ def __getattr__(name: str) -> Any:
             raise
         from .._book.extra import install_line
 
-        message = f"{name} needs the so3lib[book] extra. Install it with\n\n    {install_line()}"
+        line = install_line("chapters")
+        message = f"{name} needs the so3lib[chapters] extra. Install it with\n\n    {line}"
         raise ModuleNotFoundError(message, name=error.name) from None
 
 

@@ -157,6 +157,20 @@ def test_a_claim_that_fails_is_named_and_the_page_is_whole_without_it(reader):
     assert run_book(reader, source=reader).returncode == 1
 
 
+def test_the_install_line_has_the_address_that_the_build_was_given_and_no_other(reader):
+    (reader / "book/01-circle.md").write_text(PAGE + "\n```{install-line}\n```\n")
+    for url, source in [
+        ("https://example.org/a/b", '"so3lib[chapters] @ git+https://example.org/a/b"'),
+        ("", '"./path/to/so3lib[chapters]"'),
+    ]:
+        assert run_book(reader, SO3LIB_REPOSITORY=url).stderr == ""
+        page = (reader / "_build/html/book/01-circle.html").read_bytes()
+        cells = json.loads((reader / "notebooks/01-circle.ipynb").read_bytes())["cells"]
+        assert source in BeautifulSoup(page, "html.parser").article.text
+        assert source in "".join(cells[1]["source"])
+        assert (source in "".join(cells[0]["source"])) == bool(url)
+
+
 UNTIDY = """\
 import atexit, functools, ipykernel.kernelapp, sys
 left_open = open("../left-open.txt", "w")
@@ -192,6 +206,12 @@ def test_pages_are_run_by_several_workers(reader):
     assert len(set((reader / "runs.txt").read_text().split())) == 2
 
 
+def book_after(prelude, reader):
+    program = f"import sys\n{prelude}\nfrom so3lib.__main__ import main\nsys.exit(main())"
+    command = [sys.executable, "-c", program, "book", reader]
+    return subprocess.run(command, capture_output=True, text=True)
+
+
 RENAMED_CLIENT = """\
 import types, myst_nb.core.execute.inline as inline
 sys.modules[inline.__name__] = types.ModuleType(inline.__name__)
@@ -207,11 +227,17 @@ sys.modules[inline.__name__] = types.ModuleType(inline.__name__)
 )
 def test_without_a_patched_name_the_pages_run_in_turn_and_the_build_says_so(reader, prelude, name):
     six_pages(reader)
-    program = f"import sys\n{prelude}\nfrom so3lib.__main__ import main\nsys.exit(main())"
-    command = [sys.executable, "-c", program, "book", reader]
-    result = subprocess.run(command, capture_output=True, text=True)
+    result = book_after(prelude, reader)
     assert (result.returncode, result.stderr) == (0, "")
     assert re.search(f"one at a time, since .*{name}", result.stdout)
+    first, second = (reader / "runs.txt").read_text().split()
+    assert first == second
+
+
+def test_on_macos_the_pages_run_in_turn(reader):
+    six_pages(reader)
+    result = book_after("import platform; platform.system = lambda: 'Darwin'", reader)
+    assert (result.returncode, result.stderr) == (0, "")
     first, second = (reader / "runs.txt").read_text().split()
     assert first == second
 

@@ -38,4 +38,4 @@ def test_a_checkout(pytestconfig):
 def test_a_live_figure_without_the_extra_gives_the_line():
     code = "import sys; sys.modules['anywidget'] = None; from so3lib.figures import CircleFigure"
     result = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
-    assert result.stderr.rstrip().endswith(extra.install_line())
+    assert result.stderr.rstrip().endswith(extra.install_line("chapters"))

@@ -13,7 +13,7 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from so3lib._book.notebooks.folder import IN_SITE
 from tests.book.invitations import code_of, is_hidden
-from tests.book.pages import CHAPTERS, PAGES, source
+from tests.book.pages import CHAPTERS, PAGES, ROOT, source
 
 MYST = re.compile(r"\{[a-z:-]+\}`|^\s*(:::|```\{|\+\+\+)|^\([\w-]+\)=|\$\$ \(|^:\w+:", re.MULTILINE)
 # A reader of plain Markdown and TeX that has no part in making the notebooks.
@@ -116,9 +116,20 @@ def test_all_of_a_solution_is_folded(notebooks, name):
     assert not inside
 
 
-def test_without_so3lib_the_first_code_cell_says_how_to_install_it(notebooks, tmp_path):
+@pytest.mark.parametrize("folder", ["notes", "so3lib"])
+def test_without_so3lib_the_first_code_cell_says_how_to_install_it(notebooks, tmp_path, folder):
+    (tmp_path / folder).mkdir()
     first = cells(notebooks[CHAPTERS[0]], "code")[0].source
-    bare = [sys.executable, "-I", "-S", "-c", first]
+    bare = [sys.executable, "-E", "-S", "-c", first]
     result = subprocess.run(bare, cwd=tmp_path, capture_output=True, text=True)
     assert result.returncode == 1
-    assert re.search(r"so3lib is missing.*pip install .*\[book\]", result.stderr.splitlines()[-1])
+    assert "Error: so3lib is not installed" in result.stderr
+    assert re.fullmatch(r"%pip install .*\[chapters\].*", result.stderr.splitlines()[-1])
+
+
+def test_the_site_holds_no_path_of_the_machine_that_built_it(site):
+    pages = [*site.glob("book/*.html"), *(site / IN_SITE).glob("*.ipynb")]
+    assert len(pages) == 2 * len(PAGES)
+    for page in pages:
+        without_pictures = re.sub(r"[A-Za-z0-9+/]{200,}", "", page.read_text(encoding="utf-8"))
+        assert f"{ROOT}/" not in without_pictures and f"{sys.prefix}/" not in without_pictures

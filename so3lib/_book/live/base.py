@@ -37,6 +37,8 @@ class LiveFigure(anywidget.AnyWidget):
     _rules = traitlets.Dict().tag(sync=True)
     _class_name = traitlets.Unicode().tag(sync=True)
     _constants = traitlets.Dict().tag(sync=True)
+    # That of ipywidgets 7 would show the widget alone, without its other two forms.
+    _ipython_display_ = None
 
     def __init__(self, **settings: Any) -> None:
         declared = self._declared()

@@ -13,7 +13,7 @@ class SettingError(ValueError, traitlets.TraitError):
     """A figure was given a value that it cannot show. The figure keeps its previous state."""
 
 
-class Setting(traitlets.TraitType[Any, Any]):
+class Setting(traitlets.TraitType):  # it takes no subscripts in traitlets 5.7, which Colab has
     """One piece of a figure's state. ``limits``, if any, also bound its slider.
 
     A setting whose default is None may always be None.

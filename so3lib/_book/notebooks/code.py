@@ -7,21 +7,23 @@ from pathlib import Path
 
 from nbformat import NotebookNode, v4
 
-from ..extra import FOR_CHAPTERS
+from ..extra import FOR_CHAPTERS, notebook_line, repository
 
 _WIDGET = "application/vnd.jupyter.widget-view+json"
 
-_CHECK = f"""\
+# A folder of that name beside the notebook, such as a clone, has a spec but no origin.
+_CHECK = """\
 # Check that so3lib is installed.
 from importlib.util import find_spec
 
-for needed in {json.dumps(["so3lib", *FOR_CHAPTERS])}:
-    if find_spec(needed) is None:
+for needed in {names}:
+    if not getattr(find_spec(needed), "origin", None):
         raise ModuleNotFoundError(
-            f"This notebook needs so3lib with its book extra ({{needed}} is missing). "
-            "so3lib is not on PyPI: get a copy of the project, and run this in a "
-            'cell, with the path to your copy:  %pip install "path/to/so3lib[book]"'
+            f"{{needed}} is not installed. Run the line below in a new cell. "
+            "{caveat}Then restart the kernel, reload this page, and run all cells.\\n\\n"
+            {line!r}
         )"""
+_OWN_COPY = "so3lib is not on PyPI, so put in the path to your copy of the project. "
 
 _GO_TO_FILES = """
 
@@ -34,7 +36,11 @@ if os.path.isdir({folder!r}):
 
 def opening_cell(cells: Iterable[NotebookNode], source: Path, root: Path) -> NotebookNode:
     """The first code cell, for the page at `source` in the book at `root`."""
-    code = _CHECK
+    code = _CHECK.format(
+        names=json.dumps(["so3lib", *FOR_CHAPTERS]),
+        caveat="" if repository() else _OWN_COPY,
+        line=notebook_line(),
+    )
     if _names_a_file(cells, source.parent):
         code += _GO_TO_FILES.format(folder=f"../{source.parent.relative_to(root).as_posix()}")
     return v4.new_code_cell(code, id="check", metadata={"jupyter": {"source_hidden": True}})

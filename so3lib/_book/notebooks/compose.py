@@ -7,6 +7,7 @@ from urllib.parse import quote
 from ipykernel.ipkernel import IPythonKernel
 from nbformat import NotebookNode, from_dict, v4
 
+from ..extra import notebook_line, repository
 from . import code
 from .links import WORKS_CITED, Links, fragment
 from .markdown import Markdown, folded
@@ -18,10 +19,11 @@ _METADATA = {
     "language_info": IPythonKernel.language_info,
 }
 _HOW_TO_RUN = (
-    "*To run this notebook, choose **Run All Cells**. It needs `so3lib[book]`. The numbers in the "
-    "text are those of the run shipped here, and do not follow your changes. Click a folded cell "
-    "to open it.*"
+    "*To run this notebook, choose **Run All Cells**. Where a line of code ends in `# try`, change "
+    "its value and run all again. The numbers in the text are those of the run shipped here, and "
+    "do not follow your changes. Click a folded cell to open it.*"
 )
+_HOW_TO_INSTALL = "*In Colab or your own Jupyter, first run this line in a cell:*\n\n```\n{}\n```"
 _NOTHING_TO_RUN = "*This page is for look-up. It has no cells to run.*"
 
 
@@ -43,6 +45,7 @@ class Composer:
             self._add(blocks[0])
         self._continue_prose(_HOW_TO_RUN if self._waiting else _NOTHING_TO_RUN)
         if self._waiting:
+            self._continue_prose(_HOW_TO_INSTALL.format(notebook_line()) if repository() else "")
             self._cells.append(opening)
         self._in_prose = False
         for block in blocks[titled:]:
