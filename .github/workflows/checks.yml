@@ -16,17 +16,22 @@ jobs:
     runs-on: ubuntu-latest
     env:
       CHROMIUM: google-chrome # part of GitHub's Ubuntu image
+      SO3LIB_REPOSITORY: ${{ github.server_url }}/${{ github.repository }} # for the install line
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
-          python-version: "3.11"
+          # The last is `python3`. The others are the newest, and Colab's.
+          python-version: |
+            3.15
+            3.13
+            3.11
           cache: pip
-      - uses: actions/setup-node@v4
+      - uses: actions/setup-node@v7
         with:
           node-version: 22
       - run: .ci/run
-      - uses: actions/upload-pages-artifact@v3
+      - uses: actions/upload-pages-artifact@v5
         if: github.ref == 'refs/heads/main'
         with:
           path: _build/html
@@ -46,4 +51,4 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5
