@@ -10,6 +10,7 @@ from tests.book.pages import WITH_FIGURES
 from tests.browser.harness import FigureOnPage
 
 MARGIN = 0.5  # inches: the widest of the browsers' defaults
+FIGURES_ALONE = "article section > :not(section, :has(.so3-live)) { display: none !important }"
 
 # What a figure says when it is printed, and whether its drawings fit the room that they have.
 WATCH = """() => addEventListener("beforeprint", () => {
@@ -61,6 +62,8 @@ def in_the_dark(browser, site):
 @pytest.mark.parametrize("name", WITH_FIGURES)
 def test_a_figure_prints_whole_on_one_light_sheet_as_it_was_left(in_the_dark, name, paper, width):
     page = in_the_dark(name, width)
+    if paper != "A4":  # the rest of the chapter is slow to print, and once is enough
+        page.add_style_tag(content=FIGURES_ALONE)
     figures = [FigureOnPage(page, k) for k in range(page.locator(".so3-live").count())]
     for figure in figures:
         figure.root.locator(".so3-presets button").nth(2).click()

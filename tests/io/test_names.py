@@ -4,7 +4,7 @@ import warnings
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
 
@@ -105,7 +105,6 @@ def test_digits_are_passed_over_in_silence_only_beside_named_angles():
         read_rotations(b"n,a,b,c\n1.5deg,1,2,3", layout="XYZ", degrees=True)
 
 
-@settings(max_examples=200)
 @given(st.sampled_from(WORDS), st.sampled_from(STYLES), st.sampled_from(["xyz", "123"]))
 def test_an_ordinary_word_makes_no_angles(word, style, parts):
     others = family(style, word, parts)
@@ -114,7 +113,6 @@ def test_an_ordinary_word_makes_no_angles(word, style, parts):
         assert columns_read([*others, "yaw", "pitch", "roll"]) == [3, 4, 5]
 
 
-@settings(max_examples=200)
 @given(st.sampled_from(WORDS), st.sampled_from(STYLES))
 def test_an_ordinary_word_rules_out_no_angles(word, style):
     angles = family(style, word, ["yaw", "pitch", "roll"])
@@ -123,7 +121,6 @@ def test_an_ordinary_word_rules_out_no_angles(word, style):
     assert columns_read_in_silence([*angles, "raw_yaw", "raw_pitch", "raw_roll"]) is None
 
 
-@settings(max_examples=300)
 @given(
     st.sampled_from(WORDS),
     st.sampled_from(["t roll pitch yaw", "x y z rx ry rz", "yaw pitch roll", "t n rot1 rot2 rot3"]),

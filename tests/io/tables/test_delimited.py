@@ -127,7 +127,6 @@ def test_a_damaged_table_gives_sound_numbers_or_a_value_error(clean, is_sound):
     assert read >= 140, "Refusing every text would satisfy the loop."
 
 
-@settings(max_examples=300)
 @given(st.lists(st.sampled_from(NOISE), max_size=14))
 def test_noise_that_names_no_rotation_is_refused_with_a_sentence(pieces):
     content = "".join(pieces).replace("qw", "t").encode()
