@@ -18,7 +18,8 @@ UPLOAD = """
 from so3lib.figures import RotationUpload
 upload = RotationUpload()
 file = {"name": "mine.csv", "type": "text/csv", "size": 28, "lastModified": 0}
-upload.children[0].set_state({"metadata": [file], "data": [b"qx,qy,qz,qw\\n0,0,0.707,0.707\\n"]})
+content = memoryview(b"qx,qy,qz,qw\\n0,0,0.707,0.707\\n")
+upload.children[0].set_state({"metadata": [file], "data": [content]})
 upload.children[0].set_state({"_counter": 1})
 assert upload.rotations.round().tolist() == [[[0, -1, 0], [1, 0, 0], [0, 0, 1]]], upload.messages
 """
@@ -44,6 +45,7 @@ def kinds_of_figure(outputs: list[nbformat.NotebookNode]) -> list[set[str]]:
 
 
 os.environ["JUPYTER_PATH"] = f"{sys.prefix}/share/jupyter"  # this environment's kernel comes first
+os.environ["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"
 code = {
     path.stem: [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
     for path in sorted(Path(sys.argv[1]).glob("*.ipynb"))
