@@ -40,6 +40,8 @@ _EULER = dict.fromkeys(_MOVING, "angles about moving axes") | dict.fromkeys(
     map(str.lower, _MOVING), "angles about fixed axes"
 )
 _LAYOUTS = _COMMON | {name: words for name, words in _EULER.items() if name not in _COMMON}
+# Outside JupyterLab, a table in a widget gets none, and its numbers would run together.
+_PADDING = "<style>:where(.widget-html-content .so3-table :is(td,th)){padding:.2em .5em}</style>"
 
 
 class RotationUpload(widgets.VBox):
@@ -153,7 +155,7 @@ class RotationUpload(widgets.VBox):
         notes = [reworded(warning.message) for warning in caught]
         self.messages = errors + notes
         self._report.value = (
-            '<div role="status" style="line-height:1.4">'
+            f'{_PADDING}<div role="status" style="line-height:1.4">'
             + _paragraph(f"{name}: {count}", "grey")
             + "".join(_paragraph(error, "red") for error in errors)
             + "".join(_paragraph(note, "orange") for note in notes)
