@@ -41,7 +41,7 @@ _EULER = dict.fromkeys(_MOVING, "angles about moving axes") | dict.fromkeys(
 )
 _LAYOUTS = _COMMON | {name: words for name, words in _EULER.items() if name not in _COMMON}
 # Outside JupyterLab, a table in a widget gets none, and its numbers would run together.
-_PADDING = "<style>:where(.widget-html-content .so3-table :is(td,th)){padding:.2em .5em}</style>"
+_PADDING = "<style>.widget-html-content .so3-table :is(td, th) { padding: .2em .5em }</style>"
 
 
 class RotationUpload(widgets.VBox):
