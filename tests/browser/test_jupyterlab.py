@@ -216,6 +216,10 @@ def test_undo_reaches_python_and_leaves_the_cells_alone(page, lab):
     assert any("# mine" in source for source in cells)
 
 
+def is_a_save(response):
+    return response.request.method == "PUT" and "/contents/" in response.url
+
+
 @pytest.mark.parametrize("has_run", [False, True], ids=["as opened", "after Run All"])
 def test_a_figure_lets_the_notebook_be_saved_and_keeps_letters_from_it(page, lab, has_run):
     file = lab.folder / "notebooks/07-chambers.ipynb"
@@ -242,7 +246,7 @@ def test_a_figure_lets_the_notebook_be_saved_and_keeps_letters_from_it(page, lab
             page.wait_for_timeout(50)  # Lab runs a shortcut a moment after its key
             assert page.evaluate(layout) == before, (number, key)
         page.evaluate("n => jupyterapp.shell.currentWidget.model.setMetadata('mine', n)", number)
-        with page.expect_response(lambda r: r.request.method == "PUT" and "/contents/" in r.url):
+        with page.expect_response(is_a_save, timeout=30_000):  # too soon for Lab's autosave
             place.press("Control+s")
         assert json.loads(file.read_bytes())["metadata"]["mine"] == number
     expect(box).to_have_value(re.compile("zxamdd"))
