@@ -27,7 +27,7 @@ class InstallLine(SphinxDirective):
             sentence += [nodes.reference("", url, refuri=url), nodes.Text(".")]
         else:
             sentence += nodes.Text("Put in the path to your copy of the project.")
-        return [nodes.literal_block(line, line, language="text"), sentence]
+        return [nodes.literal_block(line, line, language="text", classes=["wrapped"]), sentence]
 
 
 def report_claims(app: Sphinx, doctree: nodes.document) -> None:
