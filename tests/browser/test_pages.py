@@ -141,6 +141,8 @@ def test_the_menu_works_on_a_phone(visit):
 def test_there_is_one_search_bar_and_it_finds_a_chapter(visit):
     page = visit("book/references")
     page.set_viewport_size({"width": 1280, "height": 800})
+    # The sidebar, which holds the button, slides in when the window widens.
+    page.evaluate("Promise.allSettled(document.getAnimations().map(slide => slide.finished))")
     buttons = page.locator(".search-button__button:visible")
     assert buttons.count() == 1
     buttons.click()
