@@ -56,6 +56,12 @@ def test_pip_runs_again_only_after_a_change_and_never_compiles_numpy(pip):
     assert pip.calls == [call, call] and Path(".venv/mine").exists()
 
 
+def test_after_the_tools_the_book_needs_no_install(pip):
+    install.main("requirements-dev.txt")
+    install.main("requirements.txt")
+    assert len(pip.calls) == 1
+
+
 def test_an_environment_of_another_python_is_replaced(pip, other_python):
     install.main("requirements.txt")
     version = subprocess.check_output([other_python, "-c", "import sys; print(sys.version)"])

@@ -50,7 +50,8 @@ def install(requirements: str) -> None:
         # These go first and alone, so that pip gives up at once if one has no wheel.
         subprocess.check_call([*pip, *COMPILED])
         subprocess.check_call([*pip, "-e", UNPINNED[requirements]])
-    stamp.write_text(digest)
+    for name in (requirements, "requirements.txt"):  # the tools' file includes the book's
+        (ENVIRONMENT / f".installed-{name}").write_text(digest)
 
 
 def install_afresh(requirements: str) -> None:
