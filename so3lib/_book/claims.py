@@ -6,6 +6,7 @@ so it must leave the later cells as they would be without it, and never stop the
 
 import ast
 import json
+import re
 from typing import Any
 
 from numpy.random import Generator
@@ -32,6 +33,12 @@ def check(source: str, page: dict[str, Any]) -> None:
     for generator, state in draws:
         generator.bit_generator.state = state
     print(f"\n{json.dumps(failures)}")
+
+
+def failures_in(printed: str) -> list[tuple[int, str]]:
+    """Read back the report of `check`, from among all that a cell of claims printed."""
+    reports = re.findall(r"(?m)^\[\[\d.*\]\]$", printed)
+    return [failure for report in reports for failure in json.loads(report)]
 
 
 def _verdict(statement: ast.stmt, error: Exception) -> str:

@@ -1,6 +1,5 @@
 """The book's Sphinx extension: solutions that fold away, and all else that the build needs."""
 
-import json
 import re
 from typing import Any
 
@@ -33,14 +32,17 @@ class InstallLine(SphinxDirective):
 def report_claims(app: Sphinx, doctree: nodes.document) -> None:
     """Take the cells of claims out of the page, and warn of each claim that failed."""
     for cell in list(doctree.findall(nodes.container)):
-        blocks = [block.astext() for block in cell.findall(nodes.literal_block)]
-        if cell.get("nb_element") == "cell_code" and "".join(blocks).startswith(claims.OPENING):
-            cell.parent.remove(cell)
-            for report in re.findall(r"(?m)^\[\[\d.*\]\]$", "\n".join(blocks[1:])):
-                for line, verdict in json.loads(report):
-                    # myst-nb places a cell at its second line of code.
-                    place = app.env.docname, (cell.line or 2) - 2 + line
-                    getLogger(__name__).warning(verdict, location=place)
+        code = (
+            cell.next_node(nodes.literal_block) if cell.get("nb_element") == "cell_code" else None
+        )
+        if not (code and code.astext().startswith(claims.OPENING)):
+            continue
+        cell.parent.remove(cell)
+        _, *printed = (block.astext() for block in cell.findall(nodes.literal_block))
+        for line, verdict in claims.failures_in("\n".join(printed)):
+            # myst-nb places a cell at its second line of code.
+            place = app.env.docname, (cell.line or 2) - 2 + line
+            getLogger(__name__).warning(verdict, location=place)
 
 
 def fold_solutions(app: Sphinx, doctree: nodes.document) -> None:

@@ -3,7 +3,6 @@
 import json
 import os
 import re
-import subprocess
 import sys
 from tempfile import TemporaryDirectory
 
@@ -12,14 +11,9 @@ from bs4 import BeautifulSoup
 
 from so3lib._book import layout
 from so3lib._book.build import current_site
-from tests.book.command import run_book
+from tests.book.command import run_book, with_kernel, write_book
 
-PAGE = """\
----
-jupytext: {text_representation: {extension: .md, format_name: myst}}
-kernelspec: {display_name: Python 3, language: python, name: python3}
----
-
+PAGE = with_kernel("""
 # Notes
 
 :::{admonition} Exercise 1
@@ -46,15 +40,13 @@ The result is {eval}`number(-3 / 2)`.
 :class: exercise
 Second question.
 :::
-"""
+""")
 
 
 @pytest.fixture
 def reader(tmp_path):
     folder = tmp_path / "my book"
-    (folder / "book").mkdir(parents=True)
-    (folder / "_toc.yml").write_text("format: jb-book\nroot: book/01-circle\n")
-    (folder / "book/01-circle.md").write_text(PAGE)
+    write_book(folder, {"01-circle": PAGE})
     for stray in ("README.md", ".venv/README.md", ".pytest_cache/README.md"):
         (folder / stray).parent.mkdir(exist_ok=True)
         (folder / stray).write_text("# No part of the book")
@@ -192,11 +184,7 @@ def test_a_kernel_tidies_up_after_its_page_and_leaves_its_sockets_to_the_system(
 def six_pages(reader):
     """Two of them note which process started their kernel."""
     noting = PAGE.replace("sys.prefix", "__import__('os').getppid()").replace(" (eq-labelled)", "")
-    pages = {"01-circle": noting, "b": noting} | dict.fromkeys("cdef", "# Prose")
-    for name, text in pages.items():
-        (reader / f"book/{name}.md").write_text(text)
-    others = "".join(f"- file: book/{name}\n" for name in list(pages)[1:])
-    (reader / "_toc.yml").write_text(f"format: jb-book\nroot: book/01-circle\nchapters:\n{others}")
+    write_book(reader, {"01-circle": noting, "b": noting} | dict.fromkeys("cdef", "# Prose"))
 
 
 @pytest.mark.skipif(sys.platform != "linux" or os.cpu_count() < 2, reason="needs fork and cores")
@@ -206,14 +194,8 @@ def test_pages_are_run_by_several_workers(reader):
     assert len(set((reader / "runs.txt").read_text().split())) == 2
 
 
-def book_after(prelude, reader):
-    program = f"import sys\n{prelude}\nfrom so3lib.__main__ import main\nsys.exit(main())"
-    command = [sys.executable, "-c", program, "book", reader]
-    return subprocess.run(command, capture_output=True, text=True)
-
-
 RENAMED_CLIENT = """\
-import types, myst_nb.core.execute.inline as inline
+import sys, types, myst_nb.core.execute.inline as inline
 sys.modules[inline.__name__] = types.ModuleType(inline.__name__)
 """
 
@@ -227,7 +209,7 @@ sys.modules[inline.__name__] = types.ModuleType(inline.__name__)
 )
 def test_without_a_patched_name_the_pages_run_in_turn_and_the_build_says_so(reader, prelude, name):
     six_pages(reader)
-    result = book_after(prelude, reader)
+    result = run_book(reader, prelude=prelude)
     assert (result.returncode, result.stderr) == (0, "")
     assert re.search(f"one at a time, since .*{name}", result.stdout)
     first, second = (reader / "runs.txt").read_text().split()
@@ -236,7 +218,7 @@ def test_without_a_patched_name_the_pages_run_in_turn_and_the_build_says_so(read
 
 def test_on_macos_the_pages_run_in_turn(reader):
     six_pages(reader)
-    result = book_after("import platform; platform.system = lambda: 'Darwin'", reader)
+    result = run_book(reader, prelude="import platform; platform.system = lambda: 'Darwin'")
     assert (result.returncode, result.stderr) == (0, "")
     first, second = (reader / "runs.txt").read_text().split()
     assert first == second

@@ -12,15 +12,11 @@ import psutil
 import pytest
 
 from so3lib._book import interrupt
+from tests.book.command import with_kernel, write_book
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs process groups")
 
-WAITING = """\
----
-jupytext: {text_representation: {extension: .md, format_name: myst}}
-kernelspec: {display_name: Python 3, language: python, name: python3}
----
-
+WAITING = with_kernel("""
 # A page that waits
 
 ```{code-cell}
@@ -29,18 +25,7 @@ print("ran", file=open("../runs.txt", "a"), flush=True)
 while not os.path.exists("../go"):
     time.sleep(0.05)
 ```
-"""
-
-
-def write_book(folder, count):
-    """Sphinx starts workers for six pages, but not for one."""
-    names = ["01-circle", *"bcdef"][:count]
-    (folder / "book").mkdir()
-    for name in names:
-        (folder / f"book/{name}.md").write_text(WAITING)
-    others = "".join(f"- file: book/{name}\n" for name in names[1:])
-    contents = "format: jb-book\nroot: book/01-circle\n" + (others and f"chapters:\n{others}")
-    (folder / "_toc.yml").write_text(contents)
+""")
 
 
 @contextmanager
@@ -72,7 +57,7 @@ def wait_for_the_notice(build):
 
 
 def test_a_second_build_waits_for_the_first_and_uses_its_work(tmp_path):
-    write_book(tmp_path, 1)
+    write_book(tmp_path, {"01-circle": WAITING})
     with building(tmp_path) as first:
         wait_for_a_page(first, tmp_path)
         with building(tmp_path) as second:
@@ -97,9 +82,9 @@ def assert_stops_with_one_line(build):
     assert (build.returncode, errors.strip()) == (130, interrupt.MESSAGE)
 
 
-@pytest.mark.parametrize("pages", [1, 6])
-def test_ctrl_c_gives_one_line_and_leaves_no_kernel_and_no_file(tmp_path, pages):
-    write_book(tmp_path, pages)
+@pytest.mark.parametrize("others", ["", "bcdef"], ids=["in turn", "with workers"])
+def test_ctrl_c_gives_one_line_and_leaves_no_kernel_and_no_file(tmp_path, others):
+    write_book(tmp_path, dict.fromkeys(["01-circle", *others], WAITING))
     with TemporaryDirectory(dir="/tmp") as temporary, building(tmp_path, TMPDIR=temporary) as build:
         wait_for_a_page(build, tmp_path)
         children = psutil.Process(build.pid).children(recursive=True)

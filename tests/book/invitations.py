@@ -7,7 +7,7 @@ import jupytext
 from nbformat.v4 import new_code_cell
 
 from so3lib._book import claims
-from tests.book.pages import source
+from tests.book.pages import evaluated_in, source
 
 INVITATION = re.compile(r"^(\w+) = (.+?)  # try (.+) or (.+)$", re.MULTILINE)
 HIDDEN = {"hide-cell", "hide-input", "remove-cell", "remove-input"}
@@ -54,8 +54,7 @@ def with_numbers_of_the_prose(name, code):
     cells, waiting = [opening], iter(rest)
     for cell in cells_of(name):
         if cell.cell_type != "code":
-            numbers = re.findall(r"\{eval\}`([^`]+)`", cell.source)
-            cells += [new_code_cell(f"({each})") for each in numbers]
+            cells += [new_code_cell(f"({each})") for each in evaluated_in(cell.source)]
         elif not is_claims(cell):
             cells.append(next(waiting))
     return cells

@@ -21,5 +21,10 @@ def source(name):
     return (BOOK / f"{name}.md").read_text(encoding="utf-8")
 
 
+def evaluated_in(text):
+    """The expressions whose values stand in the prose."""
+    return re.findall(r"\{eval\}`([^`]+)`", text)
+
+
 _LIVE = re.compile(rf"\b({'|'.join(live.__all__)})\(")
 WITH_FIGURES = [name for name in PAGES if _LIVE.search(source(name))]

@@ -12,7 +12,7 @@ import pytest
 import so3lib
 import so3lib.figures
 from tests.book.invitations import code_of, is_hidden
-from tests.book.pages import BOOK, CHAPTERS, PAGES, ROOT, source
+from tests.book.pages import BOOK, CHAPTERS, PAGES, ROOT, evaluated_in, source
 
 
 def test_every_page_is_in_the_contents():
@@ -50,7 +50,7 @@ def test_a_page_avoids_what_fails_without_a_warning(name):
 def test_the_code_of_a_page_passes_ruff(name):
     notebook = jupytext.writes(jupytext.reads(source(name), "md:myst"), "ipynb")
     # Names that only the prose uses count as used.
-    in_prose = " ".join(re.findall(r"\{eval\}`([^`]+)`", source(name)))
+    in_prose = " ".join(evaluated_in(source(name)))
     command = [sys.executable, "-m", "ruff", "check", "--output-format=concise"]
     command += ["--select=E,F,W,NPY", "--ignore=E402,E731,E741"]
     command += [f"--stdin-filename={name}.ipynb"]

@@ -11,7 +11,7 @@ from nbclient import NotebookClient
 
 from so3lib._book import layout
 from so3lib._book.kernel import own_kernel
-from tests.book.command import run_book
+from tests.book.command import run_book, with_kernel
 from tools.record_release import CHANGED_NOTEBOOK, UNCHANGED_NOTEBOOK
 
 ARCHIVES = sorted((Path(__file__).parent / "recorded").glob("*/folder.tar.xz"))
@@ -25,11 +25,7 @@ MARGIN_NOTE = """
 
 A note of my own.
 """
-OWN_PAGE = """\
----
-jupytext: {text_representation: {extension: .md, format_name: myst}}
-kernelspec: {display_name: Python 3, language: python, name: python3}
----
+OWN_PAGE = with_kernel("""\
 # Mine
 
 ```{code-cell}
@@ -42,7 +38,7 @@ angle = open("angle.txt").read()
 ```{code-cell}
 print(angle)
 ```
-"""
+""")
 
 
 def replace(path, old, new):
