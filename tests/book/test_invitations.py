@@ -74,4 +74,6 @@ def test_a_notebook_runs_alone_with_the_values_that_it_invites(site, name, choic
         assert not re.search(r"\bnan\b", " ".join(texts(cell))), cell.source
     for before, cell in zip(shipped, code):
         assert cell.outputs or not before, cell.source
+        # Only a changed value can give a silent cell something to say.
+        assert before or not cell.outputs or name in CHAPTERS, cell.source
     assert list(map(texts, code)) != shipped or name not in CHAPTERS
